@@ -1,0 +1,84 @@
+package model
+
+// Timetable is the bus service of a feed on the days that are to be planned.
+type Timetable struct {
+	Agency   string // the agencies' names, for titles
+	Stops    []Stop // every stop and station that has a position, served or not
+	Routes   []Route
+	Patterns []Pattern
+	Days     []Day
+	LeftOut  []LeftOut
+}
+
+// Stop is a platform or a station.
+type Stop struct {
+	ID, Name string
+	Parent   string // the station it belongs to, if any
+	Point    Point
+}
+
+// Route is a bus line.
+type Route struct {
+	ID, ShortName, LongName string
+	Type                    int    // the GTFS route_type
+	Color                   string // RRGGBB, or empty
+}
+
+// Pattern is a way through the town that trips share.
+type Pattern struct {
+	Stops  []int   // indices into Timetable.Stops, in calling order
+	Line   []Point // from the first stop to the last
+	Shaped bool    // Line follows the streets; otherwise it joins the stops directly
+	Length Metres
+	Source LengthSource
+}
+
+// LengthSource says how a pattern's length was found.
+type LengthSource string
+
+// The sources of a length, best first.
+const (
+	LengthStated   LengthSource = "stated"
+	LengthShape    LengthSource = "shape"
+	LengthRoads    LengthSource = "roads"
+	LengthStraight LengthSource = "straight"
+)
+
+// Day is one kind of service day: a set of trips, and the dates on which exactly those run.
+type Day struct {
+	Date  Date   // the date that stands for the others
+	Dates []Date // every date asked for that is of this kind, in order
+	Trips []Trip
+	Links []Link
+}
+
+// Trip is one run of a bus in service.
+type Trip struct {
+	ID         string // unique in its day; a run made from frequencies.txt has an id of its own
+	Route      string
+	From, To   string // ids of the first and last stop
+	Start, End Seconds
+	Length     Metres
+	// Energy replaces length times consumption when HasEnergy is set.
+	Energy    WattHours
+	HasEnergy bool
+
+	Pattern  int    // index into the patterns, where there are any
+	Template string // the feed's trip_id, on a run made from frequencies.txt
+	Service  string // the feed's service_id
+	Block    string // the feed's own block_id, unchecked
+	Headsign string
+}
+
+// Link forces trip To to be the next trip of the bus that runs trip From.
+type Link struct {
+	From, To string
+}
+
+// LeftOut is a bus trip of the feed that could not be read well enough to plan.
+type LeftOut struct {
+	Trip   string
+	Route  string
+	Code   Code
+	Reason string
+}

@@ -1,0 +1,68 @@
+package model
+
+import "math"
+
+// Vehicle is a type of bus.
+type Vehicle struct {
+	ID, Name string
+	Diesel   bool // needs no energy from the plan; the battery fields are ignored
+
+	Battery        WattHours // when new
+	Ageing         float64   // share of the battery that is lost, 0 to 1
+	MinSoC, MaxSoC float64   // limits of the charge as shares of Capacity, 0 to 1
+	KWhPerKm       float64
+	Auxiliary      Watts // heating and cooling, drawn during trips and deadheads
+
+	MaxPower Watts // most that it draws from a plug; 0 for no limit
+	// Curve is the most that it draws at each state of charge, in rising order of SoC:
+	// straight between the points and level outside them. Empty for no limit.
+	Curve      []CurvePoint
+	ChargeLoss float64 // share of the energy drawn that does not reach the battery, 0 to 1
+
+	Count    int      // how many exist; 0 for no limit
+	Cost     float64  // of one bus, in any currency; decides between types at equal fleet size
+	Routes   []string // the routes it may run; empty for all
+	Chargers []string // the chargers it may use; empty for all
+}
+
+// CurvePoint is one corner of a charge curve.
+type CurvePoint struct {
+	SoC   float64 // share of Capacity, 0 to 1
+	Power Watts
+}
+
+// Capacity is what the battery holds after ageing.
+func (v Vehicle) Capacity() WattHours { return v.share(1) }
+
+// Full is the highest level allowed, at which every block starts.
+func (v Vehicle) Full() WattHours { return v.share(v.MaxSoC) }
+
+// Reserve is the lowest level allowed.
+func (v Vehicle) Reserve() WattHours { return v.share(v.MinSoC) }
+
+func (v Vehicle) share(soc float64) WattHours {
+	if v.Diesel {
+		return 0
+	}
+	return WattHours(math.Round(float64(v.Battery) * (1 - v.Ageing) * soc))
+}
+
+// TripEnergy is what the battery gives for a trip.
+func (v Vehicle) TripEnergy(t Trip) WattHours {
+	return v.energy(t.Length, t.End-t.Start, t.Energy, t.HasEnergy)
+}
+
+// DeadheadEnergy is what the battery gives for a deadhead.
+func (v Vehicle) DeadheadEnergy(d Deadhead) WattHours {
+	return v.energy(d.Length, d.Time, d.Energy, d.HasEnergy)
+}
+
+func (v Vehicle) energy(length Metres, took Seconds, traction WattHours, stated bool) WattHours {
+	if v.Diesel {
+		return 0
+	}
+	if !stated {
+		traction = WattHours(math.Round(float64(length) * v.KWhPerKm))
+	}
+	return traction + WattHours(math.Round(float64(v.Auxiliary)*took.Hours()))
+}

@@ -1,0 +1,58 @@
+package planner
+
+import (
+	"time"
+
+	"github.com/turnus-planner/turnus/model"
+)
+
+// Method is a way of solving a problem.
+type Method string
+
+// The methods. The last three are the dissertation's.
+const (
+	Auto   Method = "auto"
+	Search Method = "search"
+	MILP   Method = "milp"
+	ColGen Method = "colgen"
+	GGA    Method = "gga"
+)
+
+// DefaultTimeLimit applies when Options sets neither a time limit nor iterations.
+const DefaultTimeLimit = time.Minute
+
+// Options steer a run. The zero value is the default method on all cores.
+type Options struct {
+	Method    Method
+	TimeLimit time.Duration
+	// Iterations limits the work by count: moves of each search, generations of the GGA,
+	// pricing rounds, or nodes of the MILP. With it, and no time limit that cuts in first,
+	// a seed gives the same plan every time.
+	Iterations int64
+	Seed       uint64
+	Threads    int // 0 for all cores
+
+	// SkipUnservable plans the other trips when no bus can run some.
+	SkipUnservable bool
+	// Start is a valid plan to improve on, such as one saved by an interrupted run.
+	Start *model.Plan
+	// Keep are blocks to start from and to change as little as the fleet allows.
+	Keep []model.GivenBlock
+
+	Classic Classic
+
+	// Progress is told of each better plan or bound. Calls do not overlap.
+	Progress func(Progress)
+	// Checkpoint is given the best plan so far, verified, at most once in CheckpointEvery
+	// (5 s if zero). Calls do not overlap.
+	Checkpoint      func(*model.Plan)
+	CheckpointEvery time.Duration
+}
+
+// Progress is the state of a run.
+type Progress struct {
+	Elapsed    time.Duration
+	Buses      int // 0 until there is a plan
+	LowerBound int
+	Deadhead   model.Metres
+}
