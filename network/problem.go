@@ -1,0 +1,130 @@
+package network
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/turnus-planner/turnus/model"
+)
+
+// Season is the weather to plan for. The empty value means Spring.
+type Season string
+
+// The seasons.
+const (
+	Spring Season = "spring" // the figures as given
+	Summer Season = "summer" // all consumption is 35% higher
+	Winter Season = "winter" // as in summer, and batteries hold 25% less
+)
+
+const codeUnknownSeason model.Code = "unknown_season"
+
+// factors are what the season multiplies consumption and capacity by.
+func (s Season) factors() (consumption, capacity float64, err error) {
+	switch s {
+	case Spring, "":
+		return 1, 1, nil
+	case Summer:
+		return 1.35, 1, nil
+	case Winter:
+		return 1.35, 0.75, nil
+	}
+	return 0, 0, model.Refuse(model.Notice{
+		Code: codeUnknownSeason, Value: string(s),
+		Message: fmt.Sprintf("there is no season %q", string(s)), Remedy: "use spring, summer or winter",
+	})
+}
+
+// Scenario is what may change without building the network again.
+type Scenario struct {
+	Vehicles []model.Vehicle // Tables.Vehicles is not read
+	Rules    model.Rules
+	Season   Season
+}
+
+// Problem makes one day of the timetable ready to plan: trips get their routed lengths and
+// the energies of the trip-energy table, and the season is applied. It changes none of its
+// inputs, though the result shares what needed no change.
+func Problem(tt *model.Timetable, day model.Day, tables *model.Tables, n *Network, s Scenario) (*model.Problem, error) {
+	consumption, capacity, err := s.Season.factors()
+	if err != nil {
+		return nil, err
+	}
+	vehicles := slices.Clone(s.Vehicles)
+	for i := range vehicles {
+		v := &vehicles[i]
+		v.Battery = scaled(v.Battery, capacity)
+		v.KWhPerKm *= consumption
+		v.Auxiliary = scaled(v.Auxiliary, consumption)
+	}
+	return &model.Problem{
+		Trips: n.trips(day, tables.TripEnergy, consumption), Links: day.Links,
+		Depots: tables.Depots, Chargers: tables.Chargers, Vehicles: vehicles,
+		Deadheads: scaledEnergies(n.Deadheads, consumption), Rules: s.Rules, Tariff: tables.Tariff,
+		Stops: tt.Stops, Patterns: n.Patterns,
+	}, nil
+}
+
+func (n *Network) trips(day model.Day, rows []model.EnergyRow, consumption float64) []model.Trip {
+	byTrip, byRoute := map[string]model.EnergyRow{}, map[string]model.EnergyRow{}
+	for _, r := range rows {
+		if r.Trip != "" {
+			byTrip[r.Trip] = r
+		} else {
+			byRoute[r.Route] = r
+		}
+	}
+	trips := slices.Clone(day.Trips)
+	for i := range trips {
+		t := &trips[i]
+		if t.Pattern >= 0 && t.Pattern < len(n.Patterns) && n.Patterns[t.Pattern].Source == model.LengthRoads {
+			t.Length = n.Patterns[t.Pattern].Length
+		}
+		row, ok := byTrip[t.ID]
+		if !ok {
+			row, ok = byTrip[t.Template]
+		}
+		if !ok {
+			row, ok = byRoute[t.Route]
+		}
+		if !ok {
+			t.Energy = scaled(t.Energy, consumption)
+			continue
+		}
+		if row.PerKm {
+			row.KWh *= t.Length.Km()
+		}
+		t.Energy, t.HasEnergy = model.FromKWh(row.KWh*consumption), true
+	}
+	return trips
+}
+
+// scaledEnergies is m with its stated energies multiplied, or m itself if nothing changes.
+func scaledEnergies(m *model.Matrix, factor float64) *model.Matrix {
+	if factor == 1 || !statesEnergy(m) {
+		return m
+	}
+	out := model.NewMatrix(m.Places())
+	for i := range m.Places() {
+		for j := range m.Places() {
+			d := m.At(i, j)
+			d.Energy = scaled(d.Energy, factor)
+			out.Set(i, j, d)
+		}
+	}
+	return out
+}
+
+func statesEnergy(m *model.Matrix) bool {
+	for i := range m.Places() {
+		for j := range m.Places() {
+			if m.At(i, j).HasEnergy {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func scaled[T ~int64](v T, factor float64) T { return T(math.Round(float64(v) * factor)) }
