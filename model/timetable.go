@@ -8,6 +8,8 @@ type Timetable struct {
 	Patterns []Pattern
 	Days     []Day
 	LeftOut  []LeftOut
+	// BlockPrefix, followed by any number, gives a block_id that the feed does not use.
+	BlockPrefix string
 }
 
 // Stop is a platform or a station.
