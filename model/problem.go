@@ -40,7 +40,8 @@ type Rules struct {
 	MaxDeadheadTime   Seconds
 	MaxDeadheadLength Metres
 
-	// NoInterlining keeps each block on one route, or within one of the RouteGroups.
+	// NoInterlining keeps each block on one route. RouteGroups implies it, but lets the
+	// routes of each group share blocks.
 	NoInterlining bool
 	RouteGroups   [][]string
 

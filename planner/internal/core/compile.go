@@ -1,0 +1,213 @@
+package core
+
+import (
+	"math"
+	"slices"
+
+	"github.com/turnus-planner/turnus/model"
+)
+
+// Compile makes the dense form of a problem that has passed the planner's checks.
+// Trips whose ids are in without are left out.
+func Compile(p *model.Problem, without map[string]bool) *Instance {
+	r := p.Rules
+	in := &Instance{Problem: p, Rules: r}
+	in.Restricted = len(p.Links) > 0 || r.NoInterlining || len(r.RouteGroups) > 0 ||
+		r.MaxWait > 0 || r.MaxDeadheadTime > 0 || r.MaxDeadheadLength > 0
+	dense := map[string]int{}
+	place := func(id string) int {
+		if _, ok := dense[id]; !ok {
+			dense[id] = len(in.Places)
+			at, _ := p.Deadheads.Index(id)
+			in.Places = append(in.Places, at)
+		}
+		return dense[id]
+	}
+	for _, d := range p.Depots {
+		kept := setOf(p.Vehicles, func(v model.Vehicle) bool { return permits(d.Vehicles, v.ID) })
+		in.Depots = append(in.Depots, Depot{Place: place(d.ID), Capacity: orNoLimit(d.Capacity), Vehicles: kept})
+	}
+	for _, c := range p.Chargers {
+		in.Chargers = append(in.Chargers, Charger{Place: place(c.Place()), Plugs: splitGrid(c, p)})
+	}
+	in.addTrips(without, place)
+	for _, v := range p.Vehicles {
+		in.Vehicles = append(in.Vehicles, in.compileVehicle(v))
+	}
+	in.findStopovers()
+	in.orderTrips()
+	for k, v := range p.Vehicles {
+		in.Vehicles[k].Energy = make([]model.WattHours, len(in.Trips))
+		for i, t := range in.Trips {
+			in.Vehicles[k].Energy[i] = v.TripEnergy(p.Trips[t.Source])
+		}
+	}
+	for k, c := range p.Chargers {
+		in.Chargers[k].Closed = in.closures(c)
+	}
+	return in
+}
+
+// permits reads a list of ids in which empty means all.
+func permits(ids []string, id string) bool { return len(ids) == 0 || slices.Contains(ids, id) }
+
+func setOf[T model.Depot | model.Vehicle](items []T, in func(T) bool) Set {
+	var s Set
+	for k, item := range items {
+		if in(item) {
+			s |= 1 << k
+		}
+	}
+	return s
+}
+
+func orNoLimit(n int) int {
+	if n == 0 {
+		return math.MaxInt32
+	}
+	return n
+}
+
+// splitGrid shares a grid cap among the plugs, giving each in turn the most that any
+// bus could draw from it.
+func splitGrid(c model.Charger, p *model.Problem) []model.Watts {
+	each, left := model.Watts(0), c.Grid
+	for _, v := range p.Vehicles {
+		if !v.Diesel && permits(v.Chargers, c.ID) {
+			each = max(each, MostDraw(v, c.Power))
+		}
+	}
+	if c.Grid == 0 {
+		left = math.MaxInt64
+	}
+	var plugs []model.Watts
+	for len(plugs) < min(c.Plugs, 2*len(p.Trips)) && left > 0 && each > 0 {
+		plugs = append(plugs, min(each, left))
+		left -= each
+	}
+	return plugs
+}
+
+func (in *Instance) addTrips(without map[string]bool, place func(string) int) {
+	p := in.Problem
+	routes := map[string]Trip{} // what all trips of a route have in common
+	for k, t := range p.Trips {
+		if without[t.ID] {
+			continue
+		}
+		trip, known := routes[t.Route]
+		if !known {
+			trip = Trip{Route: len(routes), Prev: None, Next: None,
+				Depots:   setOf(p.Depots, func(d model.Depot) bool { return permits(d.Routes, t.Route) }),
+				Vehicles: setOf(p.Vehicles, func(v model.Vehicle) bool { return permits(v.Routes, t.Route) })}
+			if p.Rules.NoInterlining || len(p.Rules.RouteGroups) > 0 {
+				trip.Group = slices.IndexFunc(p.Rules.RouteGroups, func(g []string) bool { return slices.Contains(g, t.Route) })
+				if trip.Group < 0 {
+					trip.Group = len(p.Rules.RouteGroups) + trip.Route
+				}
+			}
+			routes[t.Route] = trip
+		}
+		trip.Start, trip.End, trip.Ready = t.Start, t.End, t.End+p.Rules.LayoverAfter(t)
+		trip.From, trip.To, trip.Length, trip.Source = place(t.From), place(t.To), t.Length, k
+		in.Trips = append(in.Trips, trip)
+	}
+}
+
+func (in *Instance) compileVehicle(v model.Vehicle) Vehicle {
+	n := len(in.Places)
+	out := Vehicle{Diesel: v.Diesel, Usable: v.Full() - v.Reserve(), Count: orNoLimit(v.Count),
+		legs: make([]leg, n*n), places: n, Rates: make([][]*Rate, len(in.Chargers))}
+	for a, from := range in.Places {
+		for b, to := range in.Places {
+			d := in.Problem.Deadheads.At(from, to)
+			out.legs[a*n+b] = leg{time: int32(min(d.Time, Never)), length: int32(d.Length),
+				energy: int32(min(v.DeadheadEnergy(d), math.MaxInt32))}
+		}
+	}
+	byPower := map[model.Watts]*Rate{}
+	for k, c := range in.Chargers {
+		if v.Diesel || !permits(v.Chargers, in.Problem.Chargers[k].ID) {
+			continue
+		}
+		for _, power := range c.Plugs {
+			if byPower[power] == nil {
+				byPower[power] = newRate(v, power, in.Rules.ConnectTime)
+			}
+			out.Rates[k] = append(out.Rates[k], byPower[power])
+		}
+	}
+	return out
+}
+
+func (in *Instance) findStopovers() {
+	v, n := &in.Vehicles[0], len(in.Places)
+	in.atDepot = make([]bool, n)
+	for _, d := range in.Depots {
+		for p := range n {
+			there, back := v.Leg(p, d.Place), v.Leg(d.Place, p)
+			in.atDepot[p] = in.atDepot[p] || p == d.Place || there.Time+back.Time == 0 && there.Length+back.Length == 0
+		}
+		if in.Rules.MaxWait > 0 {
+			in.stopovers = append(in.stopovers, d.Place)
+		}
+	}
+	for _, c := range in.Chargers {
+		in.stopovers = append(in.stopovers, c.Place)
+	}
+	slices.Sort(in.stopovers)
+	in.stopovers = slices.Compact(in.stopovers)
+	for a := range n {
+		for b := range n {
+			least := Never
+			if in.legAllowed(a, b) {
+				least = v.Leg(a, b).Time
+			}
+			for _, s := range in.stopovers {
+				if t := v.Leg(a, s).Time + v.Leg(s, b).Time; t < least && in.wayAllowed(a, s, b) {
+					least = t
+				}
+			}
+			v.legs[a*n+b].fastest = int32(least)
+		}
+	}
+}
+
+// closures lists when a charger may not be used.
+func (in *Instance) closures(c model.Charger) []model.Window {
+	if len(in.Trips) == 0 || len(c.Open) == 0 && !in.Rules.Overnight {
+		return nil
+	}
+	first, last := in.Trips[0].Start, model.Seconds(0)
+	for _, t := range in.Trips {
+		last = max(last, t.End)
+	}
+	usable := model.Window{Start: -Never, End: Never}
+	if in.Rules.Overnight {
+		// The day repeats, so sessions more than 24 hours apart could meet on a plug.
+		usable.Start = (first + last - model.FullDay) / 2
+		usable.End = usable.Start + model.FullDay - in.Rules.PlugBuffer
+	}
+	open := []model.Window{usable}
+	if len(c.Open) > 0 {
+		open = nil
+		for day := first - first.OnClock() - 2*model.FullDay; day <= last+2*model.FullDay; day += model.FullDay {
+			for _, w := range c.Open {
+				open = append(open, model.Window{Start: max(day+w.Start, usable.Start), End: min(day+w.End, usable.End)})
+			}
+		}
+		slices.SortFunc(open, func(a, b model.Window) int { return int(a.Start - b.Start) })
+	}
+	var closed []model.Window
+	from := -Never
+	for _, w := range open {
+		if w.End <= w.Start {
+			continue
+		}
+		if w.Start > from {
+			closed = append(closed, model.Window{Start: from, End: w.Start})
+		}
+		from = max(from, w.End)
+	}
+	return append(closed, model.Window{Start: from, End: Never})
+}

@@ -1,0 +1,157 @@
+// Package core turns a model.Problem into dense arrays, and holds the two rules that
+// every method shares: Follow, whether one trip may come after another, and Rate.After,
+// what a charge gives. A method takes an Instance and returns a Schedule, which
+// Instance.Blocks spells out step by step.
+//
+// Levels here are counted above the vehicle's reserve, from 0 to Vehicle.Usable.
+package core
+
+import (
+	"math"
+
+	"github.com/turnus-planner/turnus/model"
+)
+
+// None stands for no trip, place, charger or plug. As a trip it also means the depot.
+const None = -1
+
+// Never is later than any time of a plan, yet safe to add to.
+const Never model.Seconds = math.MaxInt32 / 2
+
+// Set holds depots or vehicle types, one bit for each.
+type Set uint64
+
+// MaxSet is how many depots, and how many vehicle types, a problem may have.
+const MaxSet = 64
+
+// Has tells whether k is in the set.
+func (s Set) Has(k int) bool { return s>>uint(k)&1 != 0 }
+
+// Instance is a problem in dense form. It is read-only, so threads may share it.
+type Instance struct {
+	Problem *model.Problem
+	Rules   model.Rules
+
+	Trips    []Trip // in order of departure; a trip can only follow one with a lower index
+	Depots   []Depot
+	Chargers []Charger
+	Vehicles []Vehicle
+	Places   []int // each place's index in Problem.Deadheads
+
+	// Restricted is set when rules other than time can forbid a connection.
+	Restricted bool
+
+	stopovers []int  // places through which a bus may pass between two trips
+	atDepot   []bool // by place: a depot, or no distance from one
+}
+
+// Trip is a trip in dense form.
+type Trip struct {
+	Start, End model.Seconds
+	Ready      model.Seconds // End plus the layover
+	From, To   int           // places
+	Length     model.Metres
+	Route      int
+	Group      int // trips of different groups never share a block
+	Prev, Next int // the trips that links force before and after it, or None
+	Depots     Set // that may serve it
+	Vehicles   Set // that may run it
+	Source     int // index in Problem.Trips
+}
+
+// Depot is a depot in dense form.
+type Depot struct {
+	Place    int
+	Capacity int // math.MaxInt32 for no limit
+	Vehicles Set
+}
+
+// Charger is a charger in dense form.
+type Charger struct {
+	Place int
+	// Plugs gives the power of each plug that the methods use, highest first. Under a grid
+	// cap it is a fixed split of that cap, so any sessions on them may overlap.
+	Plugs []model.Watts
+	// Closed lists when it may not be used, in order, over all days that a block can touch.
+	Closed []model.Window
+}
+
+// Vehicle is a vehicle type in dense form.
+type Vehicle struct {
+	Diesel bool
+	Usable model.WattHours   // between the reserve and the highest level
+	Count  int               // math.MaxInt32 for no limit
+	Energy []model.WattHours // by trip
+	// Rates is indexed by charger and plug, and is nil for a charger that it may not use.
+	Rates [][]*Rate
+
+	legs   []leg
+	places int
+}
+
+// leg is a deadhead, packed so that four fit a cache line.
+type leg struct {
+	time, length, energy int32
+	fastest              int32 // least time between the two places, directly or by a stopover
+}
+
+// Leg is a deadhead as one vehicle type drives it.
+type Leg struct {
+	Time   model.Seconds
+	Length model.Metres
+	Energy model.WattHours
+}
+
+// Leg is the deadhead between two places. From a place to itself it is the turn-round.
+func (v *Vehicle) Leg(from, to int) Leg {
+	l := &v.legs[from*v.places+to]
+	return Leg{model.Seconds(l.time), model.Metres(l.length), model.WattHours(l.energy)}
+}
+
+// Way is the one or two deadheads between two places, added up. via may be None.
+func (v *Vehicle) Way(from, via, to int) Leg {
+	if via == None {
+		return v.Leg(from, to)
+	}
+	a, b := v.Leg(from, via), v.Leg(via, to)
+	return Leg{a.Time + b.Time, a.Length + b.Length, a.Energy + b.Energy}
+}
+
+// Ends gives the places at the two ends of the gap between trips i and j of a block
+// based at depot. Either trip may be None, for the pull-out or the pull-in.
+func (in *Instance) Ends(depot, i, j int) (from, to int) {
+	from, to = in.Depots[depot].Place, in.Depots[depot].Place
+	if i != None {
+		from = in.Trips[i].To
+	}
+	if j != None {
+		to = in.Trips[j].From
+	}
+	return from, to
+}
+
+// PlaceID is the id of a place.
+func (in *Instance) PlaceID(place int) string {
+	return in.Problem.Deadheads.Places()[in.Places[place]].ID
+}
+
+// TripID is the id of a trip.
+func (in *Instance) TripID(trip int) string { return in.Problem.Trips[in.Trips[trip].Source].ID }
+
+// Allows tells whether a bus of this depot and type may run the trip.
+func (in *Instance) Allows(depot, vehicle, trip int) bool {
+	t := &in.Trips[trip]
+	return t.Depots.Has(depot) && t.Vehicles.Has(vehicle) && in.Depots[depot].Vehicles.Has(vehicle)
+}
+
+// MostBuses is the largest fleet that the vehicle counts and depot capacities allow.
+func (in *Instance) MostBuses() int {
+	var exist, fit int
+	for _, v := range in.Vehicles {
+		exist += min(v.Count, len(in.Trips))
+	}
+	for _, d := range in.Depots {
+		fit += min(d.Capacity, len(in.Trips))
+	}
+	return min(exist, fit, len(in.Trips))
+}

@@ -1,0 +1,107 @@
+package core
+
+import (
+	"slices"
+
+	"github.com/turnus-planner/turnus/model"
+)
+
+// Schedule is what a method returns: a block for each bus.
+type Schedule []Block
+
+// Block is a bus's trips and its charging.
+type Block struct {
+	Depot, Vehicle int
+	Trips          []int
+	// Sessions has an entry for the gap before each trip, and one for the pull-in.
+	Sessions []Session
+}
+
+// Session is a bus's hold on a plug, in which it takes as much as it can.
+type Session struct {
+	Charger int // None in a gap without charging
+	Plug    int // index into Charger.Plugs, or None for whichever is free
+	model.Window
+}
+
+// NoSession is a gap without charging.
+func NoSession() Session { return Session{Charger: None, Plug: None} }
+
+// NewBlock is a block of these trips, without charging.
+func NewBlock(depot, vehicle int, trips []int) Block {
+	return Block{depot, vehicle, trips, slices.Repeat([]Session{NoSession()}, len(trips)+1)}
+}
+
+// Gap gives the trips before and after gap k, with None for the depot.
+func (b *Block) Gap(k int) (i, j int) {
+	i, j = None, None
+	if k > 0 {
+		i = b.Trips[k-1]
+	}
+	if k < len(b.Trips) {
+		j = b.Trips[k]
+	}
+	return i, j
+}
+
+// Clone copies a schedule.
+func (s Schedule) Clone() Schedule {
+	out := slices.Clone(s)
+	for k := range out {
+		out[k].Trips, out[k].Sessions = slices.Clone(s[k].Trips), slices.Clone(s[k].Sessions)
+	}
+	return out
+}
+
+// Path gives the places through which a block passes in gap k. via may be None.
+func (in *Instance) Path(b *Block, k int) (from, via, to int) {
+	i, j := b.Gap(k)
+	from, to = in.Ends(b.Depot, i, j)
+	via = None
+	if c := b.Sessions[k].Charger; c != None {
+		via = in.Chargers[c].Place
+	} else if i != None && j != None {
+		via, _ = in.Follow(i, j)
+	}
+	return from, via, to
+}
+
+// Rate is how a vehicle type charges in a session.
+func (in *Instance) Rate(vehicle int, s Session) *Rate {
+	return in.Vehicles[vehicle].Rates[s.Charger][max(s.Plug, 0)]
+}
+
+// Replay drives a block. It gives the empty running, and the energy that would have to
+// be added along the way to keep the battery from going below the reserve.
+func (in *Instance) Replay(b *Block) (empty model.Metres, short model.WattHours) {
+	v := &in.Vehicles[b.Vehicle]
+	level := v.Usable
+	use := func(energy model.WattHours) {
+		short += max(energy-level, 0)
+		level = max(level-energy, 0)
+	}
+	for k, s := range b.Sessions {
+		from, via, to := in.Path(b, k)
+		empty += v.Way(from, via, to).Length
+		if s.Charger != None {
+			use(v.Leg(from, via).Energy)
+			level = in.Rate(b.Vehicle, s).After(level, s.End-s.Start)
+			from, via = via, None
+		}
+		use(v.Way(from, via, to).Energy)
+		if k < len(b.Trips) {
+			use(v.Energy[b.Trips[k]])
+		}
+	}
+	return empty, short
+}
+
+// Deadhead is the empty running of a schedule.
+func (in *Instance) Deadhead(s Schedule) model.Metres {
+	var total model.Metres
+	for k := range s {
+		empty, _ := in.Replay(&s[k])
+		total += empty
+	}
+	return total
+}
