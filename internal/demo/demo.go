@@ -1,0 +1,25 @@
+// Package demo holds Larchford, a made-up town: its feed, map, tables and scenario file.
+// The feed and the map are written by ./generate; the rest is edited in place.
+package demo
+
+import (
+	"embed"
+	"io/fs"
+)
+
+//go:generate go run ./generate town
+
+// Scenario is the name, within Files, of the scenario that plans the town.
+const Scenario = "scenario.toml"
+
+//go:embed town
+var embedded embed.FS
+
+// Files is the town's folder. The paths in its scenario are relative to its root.
+func Files() fs.FS {
+	town, err := fs.Sub(embedded, "town")
+	if err != nil {
+		panic(err) // only for a malformed name
+	}
+	return town
+}
