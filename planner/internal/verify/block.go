@@ -1,0 +1,118 @@
+package verify
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/turnus-planner/turnus/model"
+)
+
+// bus is the state of one block's replay.
+type bus struct {
+	*checker
+	block   model.Block
+	depot   model.Depot
+	vehicle model.Vehicle
+	step    int
+}
+
+func (b *bus) fault(rule Rule, message string) {
+	b.breach(rule, fmt.Sprintf("block %q, step %d: %s", b.block.ID, b.step+1, message))
+}
+
+func (c *checker) block(block model.Block) {
+	depot, knownDepot := c.depots[block.Depot]
+	vehicle, knownVehicle := c.vehicles[block.Vehicle]
+	b := &bus{checker: c, block: block, depot: depot, vehicle: vehicle}
+	if !knownDepot || !knownVehicle || len(block.Steps) == 0 {
+		b.fault(Identity, fmt.Sprintf("it has no steps, or depot %q or vehicle type %q does not exist", block.Depot, block.Vehicle))
+		return
+	}
+	if !allowed(depot.Vehicles, vehicle.ID) {
+		b.fault(Permission, fmt.Sprintf("depot %q does not keep type %q", depot.ID, vehicle.ID))
+	}
+	last := model.Step{Kind: model.StepPullIn, To: depot.ID, End: math.MinInt64, LevelEnd: vehicle.Full()}
+	for k, s := range block.Steps {
+		b.step = k
+		b.joins(last, s)
+		switch s.Kind {
+		case model.StepTrip:
+			b.trip(s)
+		case model.StepCharge:
+			b.session(s)
+		case model.StepPullOut, model.StepDeadhead, model.StepPullIn:
+			b.deadhead(s)
+		default:
+			b.fault(Identity, fmt.Sprintf("unknown kind %q", s.Kind))
+		}
+		if s.LevelEnd < vehicle.Reserve() || s.LevelEnd > vehicle.Full() {
+			b.fault(Battery, fmt.Sprintf("%d Wh is outside %d to %d Wh", s.LevelEnd, vehicle.Reserve(), vehicle.Full()))
+		}
+		last = s
+	}
+	if last.To != depot.ID {
+		b.fault(Continuity, fmt.Sprintf("ends at %q and not at its depot", last.To))
+	}
+	c.missing += vehicle.Full() - last.LevelEnd
+	b.gaps()
+}
+
+func (b *bus) joins(last, s model.Step) {
+	if s.From != last.To || s.Start < last.End || s.End < s.Start {
+		b.fault(Continuity, fmt.Sprintf("runs from %q, %v to %v, but the bus is at %q from %v", s.From, s.Start, s.End, last.To, last.End))
+	}
+	if s.LevelStart != last.LevelEnd {
+		b.fault(Energy, fmt.Sprintf("starts with %d Wh, but the battery holds %d Wh", s.LevelStart, last.LevelEnd))
+	}
+	if turn, _ := b.p.Deadheads.Between(s.From, s.From); !last.IsEmptyRun() && !s.IsEmptyRun() && (turn.Time > 0 || turn.Length > 0 || turn.Energy > 0) {
+		b.fault(Deadhead, fmt.Sprintf("the turn-round at %q is missing", s.From))
+	}
+}
+
+func (b *bus) uses(s model.Step, energy model.WattHours) {
+	if s.LevelStart-s.LevelEnd != energy {
+		b.fault(Energy, fmt.Sprintf("uses %d Wh and not %d Wh", energy, s.LevelStart-s.LevelEnd))
+	}
+}
+
+func (b *bus) trip(s model.Step) {
+	t, ok := b.trips[s.Trip]
+	if !ok {
+		b.fault(Coverage, fmt.Sprintf("trip %q is not in the problem", s.Trip))
+		return
+	}
+	b.served[t.ID]++
+	if s.From != t.From || s.To != t.To || s.Start != t.Start || s.End != t.End || s.Length != t.Length {
+		b.fault(Timetable, fmt.Sprintf("stops, times or length differ from trip %q", t.ID))
+	}
+	if !allowed(b.vehicle.Routes, t.Route) || !allowed(b.depot.Routes, t.Route) {
+		b.fault(Permission, fmt.Sprintf("type %q from depot %q may not run route %q", b.vehicle.ID, b.depot.ID, t.Route))
+	}
+	b.uses(s, b.vehicle.TripEnergy(t))
+}
+
+func (b *bus) deadhead(s model.Step) {
+	d, ok := b.p.Deadheads.Between(s.From, s.To)
+	if !ok || s.Length != d.Length || s.End-s.Start < d.Time {
+		b.fault(Deadhead, fmt.Sprintf("from %q to %q is %d m and %d s", s.From, s.To, d.Length, d.Time))
+		return
+	}
+	b.uses(s, b.vehicle.DeadheadEnergy(d))
+	r := b.p.Rules
+	tooLong := r.MaxDeadheadTime > 0 && d.Time > r.MaxDeadheadTime || r.MaxDeadheadLength > 0 && d.Length > r.MaxDeadheadLength
+	if tooLong && s.From != s.To && !b.isDepot(s.From) && !b.isDepot(s.To) {
+		b.fault(MaxDeadhead, fmt.Sprintf("from %q to %q is %d m and %d s", s.From, s.To, d.Length, d.Time))
+	}
+}
+
+// isDepot tells whether a place is a depot or no distance from one.
+func (c *checker) isDepot(place string) bool {
+	for id := range c.depots {
+		there, _ := c.p.Deadheads.Between(place, id)
+		back, _ := c.p.Deadheads.Between(id, place)
+		if id == place || there.Time == 0 && back.Time == 0 && there.Length == 0 && back.Length == 0 {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,151 @@
+// Package verify replays a plan against its problem and lists every rule that it breaks.
+// It works on the model's own types and ids and imports no method, so that a mistake in
+// a method cannot hide behind the same mistake here.
+package verify
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/turnus-planner/turnus/model"
+)
+
+// Rule names a kind of breach.
+type Rule string
+
+// The rules.
+const (
+	Coverage     Rule = "coverage"
+	Identity     Rule = "identity"
+	Continuity   Rule = "continuity"
+	Timetable    Rule = "timetable"
+	Deadhead     Rule = "deadhead"
+	Energy       Rule = "energy"
+	Battery      Rule = "battery"
+	Charging     Rule = "charging"
+	Plug         Rule = "plug"
+	Grid         Rule = "grid"
+	OpeningHours Rule = "opening hours"
+	Layover      Rule = "layover"
+	MaxWait      Rule = "longest wait"
+	MaxDeadhead  Rule = "longest deadhead"
+	Interlining  Rule = "interlining"
+	Link         Rule = "linked trips"
+	Permission   Rule = "permission"
+	Fleet        Rule = "fleet"
+	Night        Rule = "night"
+	Bound        Rule = "bound"
+)
+
+// Breach is one broken rule.
+type Breach struct {
+	Rule    Rule
+	Message string
+}
+
+func (b Breach) Error() string { return fmt.Sprintf("%s: %s", b.Rule, b.Message) }
+
+type checker struct {
+	p        *model.Problem
+	trips    map[string]model.Trip
+	depots   map[string]model.Depot
+	chargers map[string]model.Charger
+	vehicles map[string]model.Vehicle
+	served   map[string]int
+	after    map[string]string // the next trip of each trip's bus
+	holds    map[string][]hold // by charger
+	missing  model.WattHours   // what the batteries lack at the end
+	breaches []Breach
+}
+
+func (c *checker) breach(rule Rule, message string) {
+	c.breaches = append(c.breaches, Breach{rule, message})
+}
+
+// Plan lists the breaches of a plan. It is valid if there are none.
+func Plan(p *model.Problem, plan *model.Plan) []Breach {
+	c := &checker{p: p, trips: map[string]model.Trip{}, depots: map[string]model.Depot{}, chargers: map[string]model.Charger{},
+		vehicles: map[string]model.Vehicle{}, served: map[string]int{}, after: map[string]string{}, holds: map[string][]hold{}}
+	for _, t := range p.Trips {
+		c.trips[t.ID] = t
+	}
+	for _, d := range p.Depots {
+		c.depots[d.ID] = d
+	}
+	for _, ch := range p.Chargers {
+		c.chargers[ch.ID] = ch
+	}
+	for _, v := range p.Vehicles {
+		c.vehicles[v.ID] = v
+	}
+	for _, b := range plan.Blocks {
+		c.block(b)
+	}
+	c.coverage(plan)
+	c.fleet(plan)
+	for _, ch := range p.Chargers {
+		c.plugs(ch)
+		c.grid(ch)
+	}
+	c.claims(plan)
+	return c.breaches
+}
+
+func (c *checker) coverage(plan *model.Plan) {
+	skipped := map[string]bool{}
+	for _, u := range plan.Unserved {
+		if _, ok := c.trips[u.Trip]; !ok {
+			c.breach(Coverage, fmt.Sprintf("unserved trip %q is not in the problem", u.Trip))
+		}
+		c.served[u.Trip]++
+		skipped[u.Trip] = true
+	}
+	for _, t := range c.p.Trips {
+		if n := c.served[t.ID]; n != 1 {
+			c.breach(Coverage, fmt.Sprintf("trip %q is in the plan %d times", t.ID, n))
+		}
+	}
+	for _, l := range c.p.Links {
+		if c.after[l.From] != l.To && !(skipped[l.From] && skipped[l.To]) {
+			c.breach(Link, fmt.Sprintf("trip %q must be followed by trip %q", l.From, l.To))
+		}
+	}
+}
+
+func (c *checker) fleet(plan *model.Plan) {
+	ids, based, used := map[string]bool{}, map[string]int{}, map[string]int{}
+	for _, b := range plan.Blocks {
+		if b.ID == "" || ids[b.ID] {
+			c.breach(Identity, fmt.Sprintf("block id %q is empty or used twice", b.ID))
+		}
+		ids[b.ID] = true
+		based[b.Depot]++
+		used[b.Vehicle]++
+	}
+	for _, d := range c.p.Depots {
+		if d.Capacity > 0 && based[d.ID] > d.Capacity {
+			c.breach(Fleet, fmt.Sprintf("depot %q has %d buses and room for %d", d.ID, based[d.ID], d.Capacity))
+		}
+	}
+	for _, v := range c.p.Vehicles {
+		if v.Count > 0 && used[v.ID] > v.Count {
+			c.breach(Fleet, fmt.Sprintf("%d buses of type %q are used and %d exist", used[v.ID], v.ID, v.Count))
+		}
+	}
+}
+
+// claims checks what the plan says about itself.
+func (c *checker) claims(plan *model.Plan) {
+	b := plan.Bounds
+	if b.Diesel > b.Lower || b.Lower > len(plan.Blocks) {
+		c.breach(Bound, fmt.Sprintf("diesel bound %d, lower bound %d and %d buses are out of order", b.Diesel, b.Lower, len(plan.Blocks)))
+	}
+	if empty := plan.Totals().Deadhead; b.Deadhead > empty {
+		c.breach(Bound, fmt.Sprintf("the bound on empty running, %d m, is above the plan's %d m", b.Deadhead, empty))
+	}
+	if plan.Night != nil && plan.Night.Missing != c.missing {
+		c.breach(Night, fmt.Sprintf("the plan says that %d Wh are missing in the morning, but %d Wh are", plan.Night.Missing, c.missing))
+	}
+}
+
+func allowed(list []string, id string) bool { return len(list) == 0 || slices.Contains(list, id) }

@@ -1,0 +1,35 @@
+package planner
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/turnus-planner/turnus/model"
+	"github.com/turnus-planner/turnus/planner/internal/verify"
+)
+
+// mostBreachesShown keeps the error for a thoroughly wrong plan readable.
+const mostBreachesShown = 10
+
+// Verify replays a plan against the problem, using no code of any method. It returns nil
+// if the plan keeps every rule, and otherwise an error that lists the breaches.
+func Verify(p *model.Problem, plan *model.Plan) error {
+	if err := checkProblem(p); err != nil {
+		return err
+	}
+	if plan == nil {
+		return errors.New("there is no plan to verify")
+	}
+	breaches := verify.Plan(p, plan)
+	if len(breaches) == 0 {
+		return nil
+	}
+	var errs []error
+	for _, b := range breaches[:min(len(breaches), mostBreachesShown)] {
+		errs = append(errs, b)
+	}
+	if more := len(breaches) - len(errs); more > 0 {
+		errs = append(errs, fmt.Errorf("and %d more", more))
+	}
+	return fmt.Errorf("the plan is not valid:\n%w", errors.Join(errs...))
+}
