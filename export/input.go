@@ -1,8 +1,6 @@
 package export
 
-import (
-	"github.com/turnus-planner/turnus/model"
-)
+import "github.com/turnus-planner/turnus/model"
 
 // Input is all that the outputs are made from.
 type Input struct {
@@ -13,7 +11,7 @@ type Input struct {
 	// Line gives the way of the deadhead between two places, or nil if it is not known and
 	// is to be drawn straight. Each pair is asked for once, and calls do not overlap.
 	// Line itself may be nil.
-	Line func(from, to string) ([]model.Point, error)
+	Line func(from, to string) []model.Point
 
 	Assumptions []string       // the settings behind the plan, a plain sentence each
 	Notices     []model.Notice // from the stages before solving; the plans bring their own
