@@ -31,6 +31,7 @@ func Compile(p *model.Problem, without map[string]bool) *Instance {
 		in.Chargers = append(in.Chargers, Charger{Place: place(c.Place()), Plugs: splitGrid(c, p)})
 	}
 	in.addTrips(without, place)
+	in.splitGroups()
 	for _, v := range p.Vehicles {
 		in.Vehicles = append(in.Vehicles, in.compileVehicle(v))
 	}

@@ -105,3 +105,25 @@ func (in *Instance) Deadhead(s Schedule) model.Metres {
 	}
 	return total
 }
+
+// Chains turns each trip's successor, or None, into the trips of each block.
+func Chains(next []int) [][]int {
+	follows := make([]bool, len(next))
+	for _, j := range next {
+		if j != None {
+			follows[j] = true
+		}
+	}
+	var chains [][]int
+	for first := range next {
+		if follows[first] {
+			continue
+		}
+		var chain []int
+		for i := first; i != None; i = next[i] {
+			chain = append(chain, i)
+		}
+		chains = append(chains, chain)
+	}
+	return chains
+}

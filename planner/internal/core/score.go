@@ -1,0 +1,62 @@
+package core
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/turnus-planner/turnus/model"
+)
+
+// Score is what makes one valid schedule better than another, most important first.
+type Score struct {
+	Buses       int
+	Diesel      model.Metres // service run by diesel buses
+	Cost        float64      // of the buses
+	Deadhead    model.Metres
+	Sessions    int
+	LineChanges int
+}
+
+// Score adds up a schedule.
+func (in *Instance) Score(s Schedule) Score {
+	score := Score{Deadhead: in.Deadhead(s)}
+	used := make([]int, len(in.Vehicles))
+	for _, b := range s {
+		score.Buses++
+		used[b.Vehicle]++
+		for k, i := range b.Trips {
+			if in.Vehicles[b.Vehicle].Diesel {
+				score.Diesel += in.Trips[i].Length
+			}
+			if k > 0 && in.Trips[b.Trips[k-1]].Route != in.Trips[i].Route {
+				score.LineChanges++
+			}
+		}
+		for _, session := range b.Sessions {
+			if session.Charger != None {
+				score.Sessions++
+			}
+		}
+	}
+	for k, n := range used {
+		score.Cost += float64(n) * in.Problem.Vehicles[k].Cost
+	}
+	return score
+}
+
+// Compare is negative when a is the better score.
+func (a Score) Compare(b Score) int {
+	return cmp.Or(cmp.Compare(a.Buses, b.Buses), cmp.Compare(a.Diesel, b.Diesel), cmp.Compare(a.Cost, b.Cost),
+		cmp.Compare(a.Deadhead, b.Deadhead), cmp.Compare(a.Sessions, b.Sessions), cmp.Compare(a.LineChanges, b.LineChanges))
+}
+
+// Compare puts schedules in an arbitrary but fixed order, so that a tie in score is not
+// decided by which thread came first.
+func (s Schedule) Compare(other Schedule) int {
+	return slices.CompareFunc(s, other, func(a, b Block) int {
+		return cmp.Or(slices.Compare(a.Trips, b.Trips), a.Depot-b.Depot, a.Vehicle-b.Vehicle,
+			slices.CompareFunc(a.Sessions, b.Sessions, func(x, y Session) int {
+				return cmp.Or(x.Charger-y.Charger, x.Plug-y.Plug, cmp.Compare(x.Start, y.Start), cmp.Compare(x.End, y.End))
+			}))
+	})
+}

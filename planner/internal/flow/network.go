@@ -1,0 +1,188 @@
+package flow
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/turnus-planner/turnus/model"
+	"github.com/turnus-planner/turnus/planner/internal/core"
+)
+
+// line is the trips of one group that leave from, or arrive at, one place, in time order.
+type line struct {
+	place, group int
+	trips        []int32
+}
+
+func (n *Network) linesOf(place func(*core.Trip) (int, bool)) []line {
+	var lines []line
+	index := map[[2]int]int{}
+	for i := range n.in.Trips {
+		t := &n.in.Trips[i]
+		at, free := place(t)
+		if !free {
+			continue
+		}
+		key := [2]int{at, t.Group}
+		if _, ok := index[key]; !ok {
+			index[key] = len(lines)
+			lines = append(lines, line{place: at, group: t.Group})
+		}
+		lines[index[key]].trips = append(lines[index[key]].trips, int32(i))
+	}
+	return lines
+}
+
+// Node 0 is the depots. Each trip has a node where its bus becomes free, and one in the
+// waiting line of its first stop. Under a longest wait it has a third where it takes its
+// bus, so that a bus can be sent to one trip without being able to wait for a later one.
+func (n *Network) freeNode(trip int32) int32 { return 1 + trip }
+func (n *Network) waitNode(trip int32) int32 { return 1 + n.trips + trip }
+func (n *Network) takeNode(trip int32) int32 { return 1 + n.takeOffset + trip }
+
+// build makes the starting tree, in which every trip has a bus of its own.
+func build(in *core.Instance) *Network {
+	n := &Network{in: in, trips: int32(len(in.Trips))}
+	n.takeOffset = n.trips
+	if in.Rules.MaxWait > 0 {
+		n.takeOffset *= 2
+	}
+	n.simplex = newSimplex(int(1 + n.takeOffset + n.trips))
+	n.departures = n.linesOf(func(t *core.Trip) (int, bool) { return t.From, t.Prev == core.None })
+	n.arrivals = n.linesOf(func(t *core.Trip) (int, bool) { return t.To, t.Next == core.None })
+	n.measure()
+	for _, l := range n.arrivals {
+		slices.SortStableFunc(l.trips, func(a, b int32) int { return cmp.Compare(in.Trips[a].Ready, in.Trips[b].Ready) })
+		for _, i := range l.trips {
+			n.grow(n.freeNode(i), arc{n.freeNode(i), 0, n.pull(l.place, false)}, 1)
+		}
+	}
+	for _, l := range n.departures {
+		n.pullOuts = append(n.pullOuts, len(n.arcs))
+		from, cost := int32(0), n.pull(l.place, true)
+		for k, j := range l.trips {
+			n.grow(n.waitNode(j), arc{from, n.waitNode(j), cost}, int32(len(l.trips)-k))
+			if n.takeNode(j) != n.waitNode(j) {
+				n.grow(n.takeNode(j), arc{n.waitNode(j), n.takeNode(j), 0}, 1)
+			}
+			from, cost = n.waitNode(j), 0
+		}
+	}
+	for _, t := range in.Trips {
+		if t.Next != core.None {
+			n.linked += n.length(t.To, in.Trips[t.Next].From)
+		}
+	}
+	return n
+}
+
+// measure finds the least distance between places by any way, whether or not it is in
+// time, so that the cost of a flow is a bound on empty running with any table.
+func (n *Network) measure() {
+	v, places := &n.in.Vehicles[0], len(n.in.Places)
+	n.lengths = make([]int32, places*places)
+	for a := range places {
+		for b := range places {
+			least := v.Leg(a, b).Length
+			for _, via := range n.in.Stopovers() {
+				least = min(least, v.Leg(a, via).Length+v.Leg(via, b).Length)
+			}
+			n.lengths[a*places+b] = int32(least)
+			n.longest = max(n.longest, int64(least))
+		}
+	}
+}
+
+func (n *Network) length(from, to int) int64 { return int64(n.lengths[from*len(n.in.Places)+to]) }
+
+// pull is the distance from, or to, the nearest depot.
+func (n *Network) pull(place int, out bool) int64 {
+	least := n.longest
+	for _, d := range n.in.Depots {
+		if out {
+			least = min(least, n.length(d.Place, place))
+		} else {
+			least = min(least, n.length(place, d.Place))
+		}
+	}
+	return least
+}
+
+// offers keeps the two best arcs out of one node.
+type offers [2]struct {
+	arc
+	reduced int64
+}
+
+func (o *offers) consider(a arc, reduced int64) {
+	if reduced >= o[1].reduced {
+		return
+	}
+	o[1].arc, o[1].reduced = a, reduced
+	if reduced < o[0].reduced {
+		o[0], o[1] = o[1], o[0]
+	}
+}
+
+// addArcs prices every connection no longer than reach, and adds the best of those that
+// would lower the cost. There are too many to keep, and few are ever needed.
+func (n *Network) addArcs(reach int64) (added int) {
+	var best []offers
+	for _, from := range n.arrivals {
+		best = append(best[:0], make([]offers, len(from.trips))...)
+		for _, to := range n.departures {
+			if from.group == to.group && n.length(from.place, to.place) <= reach {
+				n.priceLines(from, to, best)
+			}
+		}
+		for _, both := range best {
+			for _, o := range both {
+				if o.reduced < 0 {
+					n.arcs = append(n.arcs, o.arc)
+					added++
+				}
+			}
+		}
+	}
+	return added
+}
+
+func (n *Network) priceLines(from, to line, best []offers) {
+	trips, cost := n.in.Trips, n.length(from.place, to.place)
+	fastest, patient := n.in.Fastest(from.place, to.place), n.in.Patient(from.place, to.place)
+	first := 0
+	for k, i := range from.trips {
+		ready := trips[i].Ready
+		for first < len(to.trips) && trips[to.trips[first]].Start < ready+fastest {
+			first++
+		}
+		base := cost + n.price[n.freeNode(i)]
+		for _, j := range to.trips[first:] {
+			if j > i && trips[j].Start >= ready+patient {
+				best[k].consider(arc{n.freeNode(i), n.waitNode(j), cost}, base-n.price[n.waitNode(j)])
+				break
+			}
+			if reduced := base - n.price[n.takeNode(j)]; reduced < best[k][1].reduced {
+				if _, ok := n.in.Follow(int(i), int(j)); ok {
+					best[k].consider(arc{n.freeNode(i), n.takeNode(j), cost}, reduced)
+				}
+			}
+		}
+	}
+}
+
+// totals gives the buses and the empty running of the present flow.
+func (n *Network) totals() (buses int, empty model.Metres) {
+	sum := n.linked
+	for _, v := range n.tree[1:] {
+		if v.flow == 0 {
+			continue
+		}
+		a := n.arcs[v.arc]
+		sum += int64(v.flow) * a.cost
+		if a.from == 0 {
+			buses += int(v.flow)
+		}
+	}
+	return buses, model.Metres(sum - int64(buses)*n.busCost)
+}
