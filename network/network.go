@@ -9,6 +9,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/turnus-planner/turnus/model"
 )
@@ -65,12 +66,23 @@ func Build(ctx context.Context, tt *model.Timetable, tables *model.Tables, opts 
 		return nil, nil, err
 	}
 	n := &Network{Deadheads: estimate(places, tables.Deadheads, opts), Patterns: tt.Patterns, Paths: &Paths{}}
-	return n, nil, ctx.Err()
+	var notices model.Notices
+	switch opts.Roads {
+	case Straight:
+	case Shapes, "":
+		n.followShapes(ctx, opts, &notices)
+	default:
+		err = n.followMap(ctx, tt, opts, &notices)
+	}
+	if err = cmp.Or(ctx.Err(), err); err != nil {
+		return nil, nil, err
+	}
+	return n, notices.List(), nil
 }
 
 // Line is the way of the deadhead between two places: along the roads or shapes where it
-// was routed, and otherwise direct. It is nil if either id is unknown. The caller must not
-// change it.
+// was routed, and otherwise direct. It is nil if either id is unknown. It is safe for
+// concurrent use.
 func (n *Network) Line(from, to string) []model.Point {
 	i, ok := n.Deadheads.Index(from)
 	j, ok2 := n.Deadheads.Index(to)
@@ -78,7 +90,11 @@ func (n *Network) Line(from, to string) []model.Point {
 		return nil
 	}
 	places := n.Deadheads.Places()
-	return []model.Point{places[i].Point, places[j].Point}
+	var road []model.Point
+	if source := n.Deadheads.At(i, j).Source; source == model.SourceRoads || source == model.SourceShapes {
+		road = n.Paths.line(i, j)
+	}
+	return slices.Concat([]model.Point{places[i].Point}, road, []model.Point{places[j].Point})
 }
 
 func (o Options) withDefaults() (Options, error) {

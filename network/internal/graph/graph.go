@@ -1,0 +1,159 @@
+// Package graph finds the fastest way between points on a road network. Plain arrays of
+// roads go in; times, lengths and lines come out. It knows nothing of OpenStreetMap or GTFS.
+//
+// Roads are cut at junctions into segments. An arc is a segment in one direction. The search
+// runs over states: an arc, and as much of the way there as a turn restriction can depend on.
+package graph
+
+import (
+	"math"
+
+	"github.com/turnus-planner/turnus/model"
+)
+
+// Gap stands in a way for a node that the map does not hold.
+const Gap int32 = -1
+
+// Roads is what a graph is made from.
+type Roads struct {
+	Points       []model.Point
+	Ways         []Way
+	Barriers     map[int32]bool // points that cannot be passed
+	Restrictions []Restriction
+	// Junctions says that the ways meet as real roads do, so turning takes time.
+	Junctions bool
+}
+
+// Way is a road. Its pairs of figures are for driving with and against the order of its nodes.
+type Way struct {
+	Nodes      []int32    // indices into Roads.Points, or Gap
+	Speed      [2]float64 // km/h; 0 if closed
+	Reluctance [2]float64 // makes it seem this many times slower in choosing a route; 0 for none
+	Aloof      float64    // metres added to its distance from a place, in snapping
+}
+
+// Restriction forbids going from one way to another or, if Only is set, doing anything else.
+type Restriction struct {
+	From, To int32 // indices into Roads.Ways
+	ViaNode  int32 // read if there are no ViaWays
+	ViaWays  []int32
+	Only     bool
+}
+
+// Graph is a network that is ready to search. It is safe for concurrent use.
+type Graph struct {
+	segments []segment
+	// states begins with one state for each arc: 2s along segment s, and 2s+1 against it.
+	states []state
+	// The turns out of state i are turns[first[i]:first[i+1]].
+	first []int32
+	turns []turn
+}
+
+type segment struct {
+	line  []model.Point
+	aloof float32
+}
+
+type state struct {
+	arc             int32
+	cost            uint32 // milliseconds times reluctance; 0 if the arc is closed
+	seconds, metres float32
+}
+
+type turn struct {
+	to      int32
+	seconds uint8
+}
+
+func (g *Graph) turnsFrom(s int32) []turn { return g.turns[g.first[s]:g.first[s+1]] }
+
+// maxArcCost, about 75 hours, leaves room to add costs up in 32 bits.
+const maxArcCost = 1 << 28
+
+// New cuts roads into segments and works out the turns between them.
+func New(roads *Roads) *Graph {
+	b := &builder{Graph: &Graph{}, roads: roads}
+	b.cut()
+	b.connect(b.forbidden())
+	return b.Graph
+}
+
+// builder holds what is needed only until the turns are known.
+type builder struct {
+	*Graph
+	roads   *Roads
+	head    []int32           // by arc: the point where it ends
+	way     []int32           // by segment
+	leaving map[int32][]int32 // by point: the open arcs that start there
+	along   [][2]int32        // by way: its range of arcs
+}
+
+func (b *builder) cut() {
+	visits := make([]uint8, len(b.roads.Points))
+	for _, w := range b.roads.Ways {
+		for _, n := range w.Nodes {
+			if n != Gap {
+				visits[n] = min(visits[n]+1, 2)
+			}
+		}
+	}
+	b.leaving = make(map[int32][]int32, len(b.roads.Ways))
+	for i, w := range b.roads.Ways {
+		before, start := len(b.states), 0
+		for k, n := range w.Nodes {
+			switch {
+			case n == Gap:
+				start = k + 1
+			case k > start && (k+1 == len(w.Nodes) || w.Nodes[k+1] == Gap || visits[n] > 1 || b.roads.Barriers[n]):
+				if k > start+1 || w.Nodes[start] != n { // not a node given twice in a row
+					b.addSegment(int32(i), w.Nodes[start:k+1])
+				}
+				start = k
+			}
+		}
+		b.along = append(b.along, [2]int32{int32(before), int32(len(b.states))})
+	}
+}
+
+func (b *builder) addSegment(way int32, nodes []int32) {
+	w := b.roads.Ways[way]
+	line := make([]model.Point, len(nodes))
+	for i, n := range nodes {
+		line[i] = b.roads.Points[n]
+	}
+	metres := length(line)
+	b.segments, b.way = append(b.segments, segment{line, float32(w.Aloof)}), append(b.way, way)
+	ends := [2]int32{nodes[0], nodes[len(nodes)-1]}
+	for direction, kmh := range w.Speed {
+		s := state{arc: int32(len(b.states)), metres: float32(metres)}
+		if kmh > 0 {
+			seconds := metres * 3.6 / kmh
+			s.seconds = float32(seconds)
+			s.cost = uint32(min(1+1000*seconds*max(1, w.Reluctance[direction]), maxArcCost))
+			b.leaving[ends[direction]] = append(b.leaving[ends[direction]], s.arc)
+		}
+		b.states, b.head = append(b.states, s), append(b.head, ends[1-direction])
+	}
+}
+
+func length(line []model.Point) float64 {
+	metres := 0.0
+	for i, p := range line[1:] {
+		metres += line[i].MetresTo(p)
+	}
+	return metres
+}
+
+// metresPerDegree is that of latitude.
+const metresPerDegree = 111319.49
+
+// offset is how many metres east and north q lies from a nearby p.
+func offset(p, q model.Point) (east, north float64) {
+	return (q.Lon - p.Lon) * metresPerDegree * math.Cos(p.Lat*math.Pi/180), (q.Lat - p.Lat) * metresPerDegree
+}
+
+// between is the point a share of the way from p to a nearby q.
+func between(p, q model.Point, share float64) model.Point {
+	return model.Point{Lat: p.Lat + (q.Lat-p.Lat)*share, Lon: p.Lon + (q.Lon-p.Lon)*share}
+}
