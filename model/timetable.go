@@ -72,7 +72,8 @@ type Trip struct {
 	Headsign string
 }
 
-// Link forces trip To to be the next trip of the bus that runs trip From.
+// Link forces trip To to be the next trip of the bus that runs trip From, with no need
+// for a layover and whatever their routes. It binds only if the deadhead is in time.
 type Link struct {
 	From, To string
 }

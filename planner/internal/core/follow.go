@@ -22,7 +22,7 @@ func (in *Instance) Follow(i, j int) (via int, ok bool) {
 
 func (in *Instance) followByRules(i, j int) (via int, ok bool) {
 	a, b := &in.Trips[i], &in.Trips[j]
-	if a.Group != b.Group || (a.Next != None || b.Prev != None) && a.Next != j {
+	if a.Next != j && (a.Group != b.Group || a.Next != None || b.Prev != None) {
 		return None, false
 	}
 	if in.fits(a, None, b) {

@@ -40,6 +40,8 @@ type Instance struct {
 
 	// Restricted is set when rules other than time can forbid a connection.
 	Restricted bool
+	// LateLinks are the links that bind nothing, because no bus could get there in time.
+	LateLinks []model.Link
 
 	stopovers []int  // places through which a bus may pass between two trips
 	atDepot   []bool // by place: a depot, or no distance from one

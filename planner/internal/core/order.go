@@ -7,13 +7,22 @@ import (
 
 // orderTrips sorts the trips so that one can only follow an earlier one, and sets the links.
 func (in *Instance) orderTrips() {
+	next, index := map[string]string{}, in.TripIndex()
+	for _, l := range in.Problem.Links {
+		i, ok := index[l.From]
+		j, ok2 := index[l.To]
+		if !ok || !ok2 {
+			continue
+		}
+		if a, b := &in.Trips[i], &in.Trips[j]; a.End+in.Vehicles[0].Leg(a.To, b.From).Time <= b.Start {
+			next[l.From], a.Ready = l.To, a.End
+		} else {
+			in.LateLinks = append(in.LateLinks, l)
+		}
+	}
 	slices.SortStableFunc(in.Trips, func(a, b Trip) int {
 		return cmp.Or(cmp.Compare(a.Start, b.Start), cmp.Compare(a.Ready, b.Ready))
 	})
-	next := make(map[string]string, len(in.Problem.Links))
-	for _, l := range in.Problem.Links {
-		next[l.From] = l.To
-	}
 	for from := 0; from < len(in.Trips); {
 		until, at := from+1, in.Trips[from].Start
 		for until < len(in.Trips) && in.Trips[until].Ready == at {
@@ -22,12 +31,9 @@ func (in *Instance) orderTrips() {
 		in.orderInstants(in.Trips[from:until], next)
 		from = until
 	}
-	index := in.TripIndex()
-	for _, l := range in.Problem.Links {
-		i, ok := index[l.From]
-		if j, ok2 := index[l.To]; ok && ok2 {
-			in.Trips[i].Next, in.Trips[j].Prev = j, i
-		}
+	index = in.TripIndex()
+	for from, to := range next {
+		in.Trips[index[from]].Next, in.Trips[index[to]].Prev = index[to], index[from]
 	}
 }
 

@@ -122,14 +122,14 @@ func RandomRules(seed uint64, trips int) *model.Problem {
 	return p
 }
 
-// linkSome links the first pair of trips that plainly can follow each other under any rules.
+// linkSome links a trip to one that leaves its last stop soon after.
 func linkSome(p *model.Problem, r *rand.Rand) {
 	for _, k := range r.Perm(len(p.Trips)) {
 		a := p.Trips[k]
 		for _, b := range p.Trips {
 			turn, _ := p.Deadheads.Between(a.To, b.From)
-			if a.ID != b.ID && a.Route == b.Route && a.To == b.From && a.Start < b.Start &&
-				b.Start == a.End+p.Rules.LayoverAfter(a)+turn.Time {
+			if a.ID != b.ID && a.To == b.From && a.Start < b.Start &&
+				b.Start >= a.End+turn.Time && b.Start <= a.End+30*model.Minute {
 				p.Links = []model.Link{{From: a.ID, To: b.ID}}
 				return
 			}

@@ -25,8 +25,7 @@ func (b *bus) gaps() {
 		trip := b.trips[s.Trip]
 		b.stopover(steps[from:k])
 		if from > 0 {
-			b.rests(previous, steps[from:k+1])
-			b.connects(previous, trip, steps[from:k])
+			b.connects(previous, trip, steps[from:k+1])
 		}
 		previous, from = trip, k+1
 	}
@@ -36,7 +35,7 @@ func (b *bus) gaps() {
 		return
 	}
 	b.stopover(steps[from : home+1])
-	b.rests(previous, steps[from:home+1])
+	b.rests(previous, b.p.Rules.LayoverAfter(previous), steps[from:home+1])
 	b.night(home)
 }
 
@@ -66,8 +65,8 @@ func (b *bus) stopover(gap []model.Step) {
 	}
 }
 
-func (b *bus) rests(trip model.Trip, then []model.Step) {
-	until := trip.End + b.p.Rules.LayoverAfter(trip)
+func (b *bus) rests(trip model.Trip, layover model.Seconds, then []model.Step) {
+	until := trip.End + layover
 	for _, s := range then {
 		if s.Start < until && (s.Kind == model.StepTrip || s.IsEmptyRun() && s.End > s.Start) {
 			b.fault(Layover, fmt.Sprintf("leaves at %v, but rests after trip %q until %v", s.Start, trip.ID, until))
@@ -76,11 +75,17 @@ func (b *bus) rests(trip model.Trip, then []model.Step) {
 	}
 }
 
+// connects checks the steps from the end of one trip up to and including the next.
 func (b *bus) connects(first, second model.Trip, gap []model.Step) {
 	b.after[first.ID] = second.ID
 	r := b.p.Rules
+	layover, linked := r.LayoverAfter(first), b.linked[model.Link{From: first.ID, To: second.ID}]
+	if linked {
+		layover = 0
+	}
+	b.rests(first, layover, gap)
 	together := func(g []string) bool { return slices.Contains(g, first.Route) && slices.Contains(g, second.Route) }
-	if (r.NoInterlining || len(r.RouteGroups) > 0) && first.Route != second.Route && !slices.ContainsFunc(r.RouteGroups, together) {
+	if !linked && (r.NoInterlining || len(r.RouteGroups) > 0) && first.Route != second.Route && !slices.ContainsFunc(r.RouteGroups, together) {
 		b.fault(Interlining, fmt.Sprintf("changes from route %q to route %q", first.Route, second.Route))
 	}
 	if r.MaxWait == 0 {
@@ -93,7 +98,7 @@ func (b *bus) connects(first, second model.Trip, gap []model.Step) {
 			sheltered = sheltered || b.isDepot(s.To)
 		}
 	}
-	if !sheltered && standing > max(r.MaxWait, r.LayoverAfter(first)) {
+	if !sheltered && standing > max(r.MaxWait, layover) {
 		b.fault(MaxWait, fmt.Sprintf("stands for %v away from a depot after trip %q", standing, first.ID))
 	}
 }

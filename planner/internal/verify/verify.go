@@ -51,6 +51,7 @@ type checker struct {
 	depots   map[string]model.Depot
 	chargers map[string]model.Charger
 	vehicles map[string]model.Vehicle
+	linked   map[model.Link]bool // the links that bind
 	served   map[string]int
 	after    map[string]string // the next trip of each trip's bus
 	holds    map[string][]hold // by charger
@@ -65,7 +66,8 @@ func (c *checker) breach(rule Rule, message string) {
 // Plan lists the breaches of a plan. It is valid if there are none.
 func Plan(p *model.Problem, plan *model.Plan) []Breach {
 	c := &checker{p: p, trips: map[string]model.Trip{}, depots: map[string]model.Depot{}, chargers: map[string]model.Charger{},
-		vehicles: map[string]model.Vehicle{}, served: map[string]int{}, after: map[string]string{}, holds: map[string][]hold{}}
+		vehicles: map[string]model.Vehicle{}, served: map[string]int{}, after: map[string]string{}, holds: map[string][]hold{},
+		linked: map[model.Link]bool{}}
 	for _, t := range p.Trips {
 		c.trips[t.ID] = t
 	}
@@ -77,6 +79,11 @@ func Plan(p *model.Problem, plan *model.Plan) []Breach {
 	}
 	for _, v := range p.Vehicles {
 		c.vehicles[v.ID] = v
+	}
+	for _, l := range p.Links {
+		first, second := c.trips[l.From], c.trips[l.To]
+		d, _ := p.Deadheads.Between(first.To, second.From)
+		c.linked[l] = first.End+d.Time <= second.Start
 	}
 	for _, b := range plan.Blocks {
 		c.block(b)
@@ -106,7 +113,7 @@ func (c *checker) coverage(plan *model.Plan) {
 		}
 	}
 	for _, l := range c.p.Links {
-		if c.after[l.From] != l.To && !(skipped[l.From] && skipped[l.To]) {
+		if c.linked[l] && c.after[l.From] != l.To && !(skipped[l.From] && skipped[l.To]) {
 			c.breach(Link, fmt.Sprintf("trip %q must be followed by trip %q", l.From, l.To))
 		}
 	}

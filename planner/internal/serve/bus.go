@@ -1,0 +1,89 @@
+package serve
+
+import (
+	"github.com/turnus-planner/turnus/model"
+	"github.com/turnus-planner/turnus/planner/internal/core"
+)
+
+// flat is the level of a bus that cannot get there.
+const flat model.WattHours = -1
+
+// bus is a bus of one depot and type that has every plug to itself. Its level is all that
+// matters to the rest of its day, so the fullest way through each gap is the best.
+type bus struct {
+	in             *core.Instance
+	depot, vehicle int
+}
+
+func (b *bus) allows(trips []int) bool {
+	for _, i := range trips {
+		if !b.in.Allows(b.depot, b.vehicle, i) {
+			return false
+		}
+	}
+	return true
+}
+
+// cross is the highest level after the gap between two trips, of which one may be the depot.
+func (b *bus) cross(i, j int, level model.WattHours) model.WattHours {
+	in, v := b.in, &b.in.Vehicles[b.vehicle]
+	via, ok := core.None, level != flat
+	if ok && i != core.None && j != core.None {
+		via, ok = in.Follow(i, j)
+	}
+	if !ok {
+		return flat
+	}
+	from, to := in.Ends(b.depot, i, j)
+	best := level - v.Way(from, via, to).Energy
+	for k := range in.Chargers {
+		c := &in.Chargers[k]
+		arrival := level - v.Leg(from, c.Place).Energy
+		if v.Rates[k] == nil || arrival < 0 || v.Usable-v.Leg(c.Place, to).Energy <= best {
+			continue
+		}
+		stay, ok := in.Stay(b.depot, i, k, j)
+		if stay = c.LongestOpen(stay); ok && stay.End-stay.Start >= in.ShortestSession() {
+			best = max(best, v.Rates[k][0].After(arrival, stay.End-stay.Start)-v.Leg(c.Place, to).Energy)
+		}
+	}
+	return max(best, flat)
+}
+
+func (b *bus) fromDepot(j int) model.WattHours {
+	return b.cross(core.None, j, b.in.Vehicles[b.vehicle].Usable)
+}
+
+func (b *bus) finishes(i int, level model.WattHours) bool {
+	return b.cross(i, core.None, level) != flat
+}
+
+func (b *bus) run(i int, level model.WattHours) model.WattHours {
+	return max(level-b.in.Vehicles[b.vehicle].Energy[i], flat)
+}
+
+// through is the level after a chain of trips, from the level at its start.
+func (b *bus) through(chain []int, level model.WattHours) model.WattHours {
+	for k, i := range chain {
+		if k > 0 {
+			level = b.cross(chain[k-1], i, level)
+		}
+		level = b.run(i, level)
+	}
+	return level
+}
+
+// withinReach is false only if no block at all can hold the chain.
+func (b *bus) withinReach(reach core.Reach, chain []int) bool {
+	first, last := b.in.Trips[chain[0]], b.in.Trips[chain[len(chain)-1]]
+	return b.through(chain, max(b.in.Vehicles[b.vehicle].Usable-reach.Since[first.From], flat)) >= reach.Until[last.To]
+}
+
+// pull is the energy of the deadhead from the bus's depot to a place, or back.
+func (b *bus) pull(place int, out bool) model.WattHours {
+	v, depot := &b.in.Vehicles[b.vehicle], b.in.Depots[b.depot].Place
+	if out {
+		return v.Leg(depot, place).Energy
+	}
+	return v.Leg(place, depot).Energy
+}
