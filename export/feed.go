@@ -1,0 +1,64 @@
+package export
+
+import (
+	"io"
+	"slices"
+
+	"github.com/turnus-planner/turnus/export/internal/summary"
+	"github.com/turnus-planner/turnus/export/internal/writeback"
+	"github.com/turnus-planner/turnus/ingest/gtfs"
+	"github.com/turnus-planner/turnus/model"
+)
+
+// feed adds gtfs.zip, its TODS supplement and the list of its new ids. An audit has none:
+// its blocks are the user's own, and need not work.
+func (w *writer) feed() error {
+	if w.in.Feed == nil || w.in.Audit != nil {
+		return nil
+	}
+	feed, err := gtfs.FromZip(w.in.Feed)
+	if err != nil {
+		return err
+	}
+	in := writeback.Input{Feed: feed, Timetable: w.in.Timetable, Plans: make([]*model.Plan, len(w.in.Timetable.Days)),
+		Depots: w.in.Days[0].Problem.Depots, Chargers: w.in.Days[0].Problem.Chargers, NoTransfers: w.in.NoSeatTransfers}
+	for i, day := range w.in.Timetable.Days {
+		if k := slices.IndexFunc(w.in.Days, func(d DayPlan) bool { return d.Day.Date == day.Date }); k >= 0 {
+			in.Plans[i] = w.in.Days[k].Plan
+		}
+	}
+	var written *writeback.Result
+	err = w.batch.Write(fileFeed, func(out io.Writer) (err error) {
+		written, err = writeback.Write(w.ctx, out, in)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	for _, f := range written.TODS {
+		if err := w.batch.Write(folderTODS+f.Name, func(out io.Writer) error { _, err := out.Write(f.Data); return err }); err != nil {
+			return err
+		}
+	}
+	w.notices = append(w.notices, written.Notices...)
+	if len(written.NewIDs) == 0 {
+		return nil
+	}
+	w.adopt(written.NewIDs)
+	return w.batch.Write(fileNewIDs, newIDsTable(w.newIDs).WriteCSV)
+}
+
+// adopt makes each day's tables call a split trip what gtfs.zip calls it on that day.
+func (w *writer) adopt(ids []writeback.NewID) {
+	for _, d := range w.run.Days {
+		d.Renamed = map[string]string{}
+	}
+	for _, id := range ids {
+		w.newIDs = append(w.newIDs, summary.NewID(id))
+		for _, d := range w.run.Days {
+			if id.Kind == "trip" && slices.Contains(id.Dates, d.Date) {
+				d.Renamed[id.Source] = id.ID
+			}
+		}
+	}
+}

@@ -1,0 +1,57 @@
+package export
+
+import (
+	"encoding/json"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+// The names of the outputs.
+const (
+	fileFeed       = "gtfs.zip"
+	fileNewIDs     = "new_ids.csv"
+	fileBlocks     = "blocks.csv"
+	fileCharging   = "charging.csv"
+	filePower      = "power.csv"
+	fileSummary    = "summary.json"
+	fileAudit      = "audit.json"
+	fileGeoPackage = "plan.gpkg"
+	fileWorkbook   = "plan.xlsx"
+	fileReport     = "report.html"
+	folderTODS     = "tods/"
+
+	layerBlocks    = "blocks"
+	layerLegs      = "legs"
+	layerChargers  = "chargers"
+	layerDepots    = "depots"
+	layerTerminals = "terminals"
+)
+
+// outputNames lists every file that Write may put directly into its folder.
+func outputNames() []string {
+	names := []string{fileFeed, fileNewIDs, fileBlocks, fileCharging, filePower, fileSummary, fileAudit, fileGeoPackage, fileWorkbook, fileReport}
+	for _, layer := range []string{layerBlocks, layerLegs, layerChargers, layerDepots, layerTerminals} {
+		names = append(names, layer+".geojson")
+	}
+	return names
+}
+
+// earlierOutputs lists what the last run says it wrote into dir. A user's own file of the
+// same name is not on that list, and a name that we never write is taken off it.
+func earlierOutputs(dir string) []string {
+	var names []string
+	for _, index := range []string{fileSummary, fileAudit} {
+		var earlier struct{ Files []string }
+		if text, err := os.ReadFile(filepath.Join(dir, index)); err == nil && json.Unmarshal(text, &earlier) == nil {
+			names = append(names, earlier.Files...)
+		}
+	}
+	return slices.DeleteFunc(names, func(name string) bool {
+		folder, file := path.Split(name)
+		isTODS := folder == folderTODS && strings.HasSuffix(file, ".txt") && !strings.Contains(file, `\`)
+		return !isTODS && !slices.Contains(outputNames(), name)
+	})
+}

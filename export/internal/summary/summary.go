@@ -1,0 +1,92 @@
+// Package summary turns a run into the figures of summary.json and audit.json, and into
+// the sentences that head the report and the workbook.
+package summary
+
+import (
+	"slices"
+
+	"github.com/turnus-planner/turnus/export/internal/view"
+	"github.com/turnus-planner/turnus/model"
+)
+
+// Plan is summary.json. With several kinds of day, the embedded Day is the one that needs
+// most buses, and its bounds, fleets and seconds are replaced by those over all days.
+type Plan struct {
+	Day
+	// BusesToOwn adds up the most buses of each type that any day needs.
+	BusesToOwn int     `json:"buses_to_own"`
+	Days       []Day   `json:"days"`
+	NewIDs     []NewID `json:"new_ids"`
+	Context
+}
+
+// Context is what a plan and an audit both say about their run.
+type Context struct {
+	Agency      string         `json:"agency"`
+	LeftOut     []LeftOut      `json:"left_out"`
+	Assumptions []string       `json:"assumptions"`
+	Notices     []model.Notice `json:"notices"`
+	Files       []string       `json:"files"`
+	Version     string         `json:"turnus_version"`
+}
+
+// LeftOut is a trip of the feed that could not be read well enough to plan.
+type LeftOut struct {
+	Trip   string     `json:"trip_id"`
+	Route  string     `json:"route_id"`
+	Code   model.Code `json:"code"`
+	Reason string     `json:"reason"`
+}
+
+// NewID is a trip or a service that gtfs.zip has and the source feed has not.
+type NewID struct {
+	Kind   string       `json:"kind"`
+	ID     string       `json:"id"`
+	Source string       `json:"source_id"`
+	Dates  []model.Date `json:"dates,omitempty"`
+}
+
+// OfPlan sums up a run that made plans.
+func OfPlan(r *view.Run, newIDs []NewID) Plan {
+	p := Plan{NewIDs: list(newIDs), Context: contextOf(r)}
+	for _, d := range r.Days {
+		p.Days = append(p.Days, OfDay(d))
+	}
+	p.Day = slices.MaxFunc(p.Days, func(a, b Day) int { return a.Buses - b.Buses })
+	p.Vehicles, p.Depots, p.Seconds = slices.Clone(p.Vehicles), slices.Clone(p.Depots), 0
+	for _, d := range p.Days {
+		p.Seconds = round(p.Seconds + d.Seconds)
+		p.DieselBound = max(p.DieselBound, d.DieselBound)
+		if d.LowerBound > p.LowerBound {
+			p.LowerBound, p.BoundSource = d.LowerBound, d.BoundSource
+		}
+		for i := range min(len(d.Vehicles), len(p.Vehicles)) {
+			p.Vehicles[i].Buses = max(p.Vehicles[i].Buses, d.Vehicles[i].Buses)
+		}
+		for i := range min(len(d.Depots), len(p.Depots)) {
+			p.Depots[i].Buses = max(p.Depots[i].Buses, d.Depots[i].Buses)
+		}
+	}
+	p.Optimal = p.Buses == p.LowerBound
+	for _, v := range p.Vehicles {
+		p.BusesToOwn += v.Buses
+	}
+	return p
+}
+
+func contextOf(r *view.Run) Context {
+	c := Context{Agency: r.Timetable.Agency, LeftOut: []LeftOut{}, Assumptions: list(r.Assumptions),
+		Notices: list(r.Notices), Files: []string{}, Version: r.Version}
+	for _, l := range r.Timetable.LeftOut {
+		c.LeftOut = append(c.LeftOut, LeftOut(l))
+	}
+	return c
+}
+
+// list makes an empty list appear as [] and not as null.
+func list[S ~[]E, E any](s S) S {
+	if s == nil {
+		return S{}
+	}
+	return s
+}

@@ -1,0 +1,200 @@
+// Package view joins plans to the trips, places and vehicles that they name, and adds up
+// the figures that several outputs show, so that all of them show the same.
+package view
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"github.com/turnus-planner/turnus/model"
+)
+
+// Run is everything that one run found.
+type Run struct {
+	Timetable   *model.Timetable
+	Days        []*Day
+	Audit       *model.Audit // nil for a plan
+	Assumptions []string
+	Notices     []model.Notice
+	Version     string
+	Ways        *Ways
+
+	routes map[string]model.Route
+}
+
+// NewRun indexes a timetable and its days.
+func NewRun(tt *model.Timetable, days []*Day, line func(from, to string) []model.Point) *Run {
+	r := &Run{Timetable: tt, Days: days, routes: map[string]model.Route{}}
+	for _, route := range tt.Routes {
+		r.routes[route.ID] = route
+	}
+	r.Ways = newWays(r, line)
+	return r
+}
+
+// Route finds a route. One that the timetable lacks has only its id.
+func (r *Run) Route(id string) model.Route {
+	route := r.routes[id]
+	route.ID = id
+	return route
+}
+
+// RouteName is what passengers call a route.
+func (r *Run) RouteName(id string) string {
+	route := r.Route(id)
+	return cmp.Or(route.ShortName, route.LongName, id)
+}
+
+// Day is the plan of one kind of day.
+type Day struct {
+	Date    model.Date
+	Dates   []model.Date
+	Problem *model.Problem
+	Plan    *model.Plan
+	Buses   []*Bus       // one for each block, in the plan's order
+	Sites   []*Site      // one for each charger, in the problem's order
+	Loads   []model.Load // likewise
+	// Renamed gives the id in gtfs.zip of each trip that had to be split from its other dates.
+	Renamed map[string]string
+
+	trips map[string]*model.Trip
+	sites map[string]*Site
+}
+
+// Bus is a block with its vehicle and its sums.
+type Bus struct {
+	model.Block
+	Type       model.Vehicle
+	Totals     model.Totals
+	Start, End model.Seconds // of the day's driving
+	Lowest     model.WattHours
+	Routes     []string // in the order of their first trips
+	Faults     []model.Fault
+}
+
+// Site is a charger with its use.
+type Site struct {
+	model.Charger
+	Load     model.Load
+	Sessions int
+	Energy   model.WattHours // into batteries
+	Busy     model.Seconds   // summed over the plugs
+}
+
+// NewDay indexes a plan. audit is nil unless the plan is an audit's.
+func NewDay(day model.Day, p *model.Problem, plan *model.Plan, audit *model.Audit) *Day {
+	d := &Day{Date: day.Date, Dates: day.Dates, Problem: p, Plan: plan, Loads: p.Loads(plan),
+		trips: make(map[string]*model.Trip, len(p.Trips)), sites: map[string]*Site{}}
+	if len(d.Dates) == 0 {
+		d.Dates = []model.Date{day.Date}
+	}
+	for i := range p.Trips {
+		d.trips[p.Trips[i].ID] = &p.Trips[i]
+	}
+	for i, c := range p.Chargers {
+		d.Sites = append(d.Sites, &Site{Charger: c, Load: d.Loads[i]})
+		d.sites[c.ID] = d.Sites[i]
+	}
+	faults := map[string][]model.Fault{}
+	if audit != nil {
+		for _, b := range audit.Blocks {
+			faults[b.ID] = b.Faults
+		}
+	}
+	for _, b := range plan.Blocks {
+		d.addBus(b, faults[b.ID])
+	}
+	return d
+}
+
+func (d *Day) addBus(b model.Block, faults []model.Fault) {
+	bus := &Bus{Block: b, Faults: faults, Totals: (&model.Plan{Blocks: []model.Block{b}}).Totals()}
+	if i := slices.IndexFunc(d.Problem.Vehicles, func(v model.Vehicle) bool { return v.ID == b.Vehicle }); i >= 0 {
+		bus.Type = d.Problem.Vehicles[i]
+	}
+	if len(b.Steps) > 0 {
+		bus.Start, bus.End, bus.Lowest = b.Steps[0].Start, b.Steps[0].End, b.Steps[0].LevelStart
+	}
+	for _, s := range b.Steps {
+		bus.Lowest = min(bus.Lowest, s.LevelEnd)
+		if !s.Night {
+			bus.End = max(bus.End, s.End)
+		}
+		if site := d.sites[s.Charger]; site != nil && s.Kind == model.StepCharge {
+			site.Sessions++
+			site.Energy += s.LevelEnd - s.LevelStart
+			site.Busy += s.End - s.Start
+		}
+		if s.Kind == model.StepTrip {
+			if route := d.Trip(s.Trip).Route; !slices.Contains(bus.Routes, route) {
+				bus.Routes = append(bus.Routes, route)
+			}
+		}
+	}
+	d.Buses = append(d.Buses, bus)
+}
+
+// Trip finds a trip. An unknown or empty id gives a trip with that id alone.
+func (d *Day) Trip(id string) model.Trip {
+	if t := d.trips[id]; t != nil {
+		return *t
+	}
+	return model.Trip{ID: id, Pattern: -1}
+}
+
+// FeedID is the id that a trip has in gtfs.zip on this day.
+func (d *Day) FeedID(trip string) string { return cmp.Or(d.Renamed[trip], trip) }
+
+// Place finds a place. An unknown id gives a place with that id alone.
+func (d *Day) Place(id string) model.Place {
+	if i, ok := d.Problem.Deadheads.Index(id); ok {
+		return d.Problem.Deadheads.Places()[i]
+	}
+	return model.Place{ID: id}
+}
+
+// Site finds a charger. An unknown or empty id gives an unused one with that id alone.
+func (d *Day) Site(id string) *Site {
+	if s := d.sites[id]; s != nil {
+		return s
+	}
+	return &Site{Charger: model.Charger{ID: id}}
+}
+
+// Position is where a charger stands.
+func (d *Day) Position(c model.Charger) model.Point {
+	return cmp.Or(d.Place(c.Place()).Point, c.Point)
+}
+
+// PeakKW is the highest draw of all chargers together.
+func (d *Day) PeakKW() float64 { return d.TotalLoad().PeakKW() }
+
+// TotalLoad is the draw of all chargers together.
+func (d *Day) TotalLoad() model.Load {
+	changes := map[model.Seconds]float64{model.FullDay: 0}
+	for _, l := range d.Loads {
+		for _, s := range l.Spans {
+			changes[s.Start] += s.KW
+			changes[s.End] -= s.KW
+		}
+	}
+	var total model.Load
+	var since model.Seconds
+	kw := 0.0
+	for _, at := range slices.Sorted(maps.Keys(changes)) {
+		if at > since {
+			total.Spans = append(total.Spans, model.LoadSpan{Window: model.Window{Start: since, End: at}, KW: max(kw, 0)})
+		}
+		since, kw = at, kw+changes[at]
+	}
+	return total
+}
+
+// Electric tells whether the bus has a battery.
+func (b *Bus) Electric() bool { return b.Type.Capacity() > 0 }
+
+// SoC gives a level of an electric bus as a percentage of its capacity.
+func (b *Bus) SoC(level model.WattHours) float64 {
+	return 100 * float64(level) / float64(b.Type.Capacity())
+}
