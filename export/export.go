@@ -14,6 +14,7 @@ import (
 	"sync"
 
 	"github.com/turnus-planner/turnus/export/internal/outdir"
+	"github.com/turnus-planner/turnus/export/internal/report"
 	"github.com/turnus-planner/turnus/export/internal/summary"
 	"github.com/turnus-planner/turnus/export/internal/table"
 	"github.com/turnus-planner/turnus/export/internal/view"
@@ -112,7 +113,7 @@ func (w *writer) tablesAndReport() error {
 		w.file(fileBlocks, blocks.WriteCSV),
 		w.file(fileCharging, charging.WriteCSV),
 		w.file(filePower, power.WriteCSV),
-		//REPORT
+		w.file(fileReport, result.report),
 	)
 	if err != nil {
 		return err
@@ -135,12 +136,12 @@ func (w *writer) sumUp() outcome {
 		a := summary.OfAudit(w.run)
 		return outcome{fileAudit, &a.Context, auditSheets(a),
 			func(out io.Writer) error { return indented(out).Encode(a) },
-			nil} //AUDIT
+			func(out io.Writer) error { return report.Audit(out, w.run, a) }}
 	}
 	p := summary.OfPlan(w.run, w.newIDs)
 	return outcome{fileSummary, &p.Context, planSheets(p),
 		func(out io.Writer) error { return indented(out).Encode(p) },
-		nil} //PLAN
+		func(out io.Writer) error { return report.Plan(out, w.run, p) }}
 }
 
 // file is the task of adding one file.
@@ -169,14 +170,4 @@ func together(tasks ...func() error) error {
 	}
 	wg.Wait()
 	return cmp.Or(errs...)
-}
-
-// WriteComparison puts compare.csv and compare.html into dir.
-func WriteComparison(ctx context.Context, dir, agency string, scenarios []Scenario, protect []string) (Result, error) {
-	return Result{}, errors.ErrUnsupported
-}
-
-// WriteChargers writes a chargers table that a plan accepts as input.
-func WriteChargers(ctx context.Context, path string, chargers []model.Charger, protect []string) error {
-	return errors.ErrUnsupported
 }

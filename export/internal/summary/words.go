@@ -2,7 +2,9 @@ package summary
 
 import (
 	"fmt"
-	"strings"
+
+	"golang.org/x/text/language"
+	"golang.org/x/text/message"
 )
 
 // Headline is the answer in one sentence.
@@ -13,17 +15,17 @@ func (d Day) Headline() string {
 			diesel += v.Buses
 		}
 	}
-	fleet := count(d.Buses, "electric bus", "electric buses")
+	fleet := Count(d.Buses, "electric bus", "electric buses")
 	switch {
 	case diesel == d.Buses && diesel > 0:
-		fleet = count(diesel, "diesel bus", "diesel buses")
+		fleet = Count(diesel, "diesel bus", "diesel buses")
 	case diesel > 0:
-		fleet = fmt.Sprintf("%s, %s electric and %s diesel,", count(d.Buses, "bus", "buses"), grouped(d.Buses-diesel), grouped(diesel))
+		fleet = fmt.Sprintf("%s, %s electric and %s diesel,", Count(d.Buses, "bus", "buses"), grouped(d.Buses-diesel), grouped(diesel))
 	}
 	if len(d.Unserved) > 0 {
 		return fmt.Sprintf("%s can run %s of the day’s %s trips", fleet, grouped(d.Trips), grouped(d.Trips+len(d.Unserved)))
 	}
-	return fmt.Sprintf("%s can run the day’s %s", fleet, count(d.Trips, "trip", "trips"))
+	return fmt.Sprintf("%s can run the day’s %s", fleet, Count(d.Trips, "trip", "trips"))
 }
 
 // Proof says how far the fleet can be from the smallest, and what batteries add to it.
@@ -31,7 +33,7 @@ func (d Day) Proof() string {
 	proof := "That is proven to be the smallest fleet that can."
 	if !d.Optimal {
 		proof = fmt.Sprintf("It is proven that no plan has fewer than %s, so a better plan could save at most %s.",
-			grouped(d.LowerBound), count(d.Buses-d.LowerBound, "bus", "buses"))
+			grouped(d.LowerBound), Count(d.Buses-d.LowerBound, "bus", "buses"))
 	}
 	if d.Buses == d.DieselBound {
 		return proof + " A diesel fleet could be no smaller."
@@ -49,7 +51,7 @@ func (p Plan) Overall() string {
 		dates += len(d.Dates)
 	}
 	text := fmt.Sprintf("The calendar has %d kinds of day on %s dates. The most demanding needs %s.",
-		len(p.Days), grouped(dates), count(p.Buses, "bus", "buses"))
+		len(p.Days), grouped(dates), Count(p.Buses, "bus", "buses"))
 	if p.BusesToOwn > p.Buses {
 		text += fmt.Sprintf(" The days use different types of bus, so %s must be owned.", grouped(p.BusesToOwn))
 	}
@@ -68,21 +70,20 @@ func (a Audit) Headline() string {
 	case a.Feasible == 1:
 		return fmt.Sprintf("1 of %s blocks works on batteries", grouped(a.Blocks))
 	}
-	return fmt.Sprintf("%s of %s work on batteries", grouped(a.Feasible), count(a.Blocks, "block", "blocks"))
+	return fmt.Sprintf("%s of %s work on batteries", grouped(a.Feasible), Count(a.Blocks, "block", "blocks"))
 }
 
-func count(n int, one, many string) string {
+// Count writes a number of things, such as "1 bus" or "1,200 buses".
+func Count(n int, one, many string) string {
 	if n == 1 {
 		return "1 " + one
 	}
 	return grouped(n) + " " + many
 }
 
-// grouped writes a count with commas between the thousands.
-func grouped(n int) string {
-	digits := fmt.Sprint(n)
-	for i := len(digits) - 3; i > strings.Count(digits, "-"); i -= 3 {
-		digits = digits[:i] + "," + digits[i:]
-	}
-	return digits
+// Number writes a figure with so many decimals, and commas between the thousands.
+func Number(n float64, decimals int) string {
+	return message.NewPrinter(language.English).Sprintf("%.*f", decimals, n)
 }
+
+func grouped(n int) string { return Number(float64(n), 0) }

@@ -1,0 +1,147 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/turnus-planner/turnus/export/internal/summary"
+	"github.com/turnus-planner/turnus/export/internal/view"
+	"github.com/turnus-planner/turnus/model"
+)
+
+// listed is the most names that a sentence spells out.
+const listed = 6
+
+// answer is the top of the page for one kind of day.
+type answer struct {
+	Date           model.Date
+	Headline, Lead string
+	Tiles          []tile
+	Warnings       []string
+	Limit          string   // what limits the fleet
+	Evidence       []string // the particulars behind Limit
+	Method         string
+	Usage          summary.Usage
+	Unserved       []summary.Unserved
+}
+
+// tile is a headline figure.
+type tile struct {
+	Label, Value, Unit, Note string
+}
+
+func planAnswer(r *view.Run, day *view.Day, d summary.Day) answer {
+	gap := "proven optimal"
+	if !d.Optimal {
+		gap = whole(d.Buses-d.LowerBound) + " above the bound"
+	}
+	a := answer{Date: d.Date, Headline: d.Headline(), Lead: d.Proof(), Limit: d.Limits.Summary, Evidence: evidence(r, day),
+		Usage: d.Usage, Unserved: d.Unserved, Method: method(d), Warnings: nightWarning(d.Night)}
+	a.Tiles = append([]tile{
+		{"Buses", whole(d.Buses), "", gap},
+		{"Lower bound", whole(d.LowerBound), "", "no plan has fewer"},
+		{"Diesel fleet", whole(d.DieselBound), "", "with no battery limit"},
+	}, usageTiles(d.Usage)...)
+	if n := len(d.Unserved); n > 0 {
+		a.Warnings = append(a.Warnings, summary.Count(n, "trip is", "trips are")+" out of every bus’s reach and not in this plan. See Notices below.")
+	}
+	if n := len(r.Timetable.LeftOut); n > 0 {
+		a.Warnings = append(a.Warnings, summary.Count(n, "trip", "trips")+" of the feed could not be planned. See Notices below.")
+	}
+	if d.Stopped == model.StopInterrupted {
+		a.Warnings = append(a.Warnings, "Solving was interrupted. The plan is valid, but a full run may find a better one.")
+	}
+	return a
+}
+
+func auditAnswer(s summary.Audit) answer {
+	a := answer{Date: s.Date, Headline: s.Headline(), Lead: s.Summary, Usage: s.Usage, Warnings: nightWarning(s.Night)}
+	a.Tiles = append([]tile{
+		{"Blocks that work", whole(s.Feasible), "", "of " + whole(s.Blocks) + " audited"},
+		{"Blocks that fail", whole(s.Infeasible), "", "with the best charging found"},
+		{"Trips without a block", whole(len(s.Unblocked)), "", "no bus runs them"},
+	}, usageTiles(s.Usage)...)
+	for _, kind := range []struct {
+		kind      model.FaultKind
+		one, many string
+	}{
+		{model.FaultFlat, "block runs flat.", "blocks run flat."},
+		{model.FaultOverlap, "block has trips that overlap.", "blocks have trips that overlap."},
+		{model.FaultNoConnection, "block cannot reach a trip in time.", "blocks cannot reach a trip in time."},
+		{model.FaultUnknownTrip, "block names a trip that does not run.", "blocks name a trip that does not run."},
+		{model.FaultDuplicateTrip, "block has a trip that is given twice.", "blocks have a trip that is given twice."},
+		{model.FaultRule, "block breaks an operating rule.", "blocks break an operating rule."},
+	} {
+		if n := s.Faults[kind.kind]; n > 0 {
+			a.Evidence = append(a.Evidence, summary.Count(n, kind.one, kind.many))
+		}
+	}
+	a.Limit = "No trip was moved: the charging was fitted around the blocks as they were given."
+	return a
+}
+
+func usageTiles(u summary.Usage) []tile {
+	share := 100 * u.DeadheadKm / cmp.Or(u.DeadheadKm+u.ServiceKm, 1)
+	tiles := []tile{
+		{"Empty running", summary.Number(u.DeadheadKm, 0), "km", fmt.Sprintf("%.1f%% of all driving", share)},
+		{"Energy used", summary.Number(u.UsedKWh, 0), "kWh", summary.Number(u.ChargedKWh, 0) + " kWh charged by day"},
+		{"Highest draw", summary.Number(u.PeakKW, 0), "kW", "all chargers together"},
+	}
+	if b := u.Bill; b != nil {
+		tiles = append(tiles, tile{"Cost of charging", summary.Number(b.Total, 0), "a day", summary.Number(b.OnArrival, 0) + " if charged on arrival"})
+	}
+	return tiles
+}
+
+func nightWarning(n *summary.Night) []string {
+	if n == nil || n.MissingKWh == 0 {
+		return nil
+	}
+	var blocks []string
+	for _, s := range n.Short {
+		blocks = append(blocks, s.Block)
+	}
+	return []string{fmt.Sprintf("The night’s charging falls short by %s of %s kWh. Not full by the morning: %s.",
+		summary.Number(n.MissingKWh, 1), summary.Number(n.NeededKWh, 0), some(blocks))}
+}
+
+func evidence(r *view.Run, d *view.Day) []string {
+	var lines, routes []string
+	for _, c := range d.Plan.Limits.FullChargers[:min(listed, len(d.Plan.Limits.FullChargers))] {
+		var windows []string
+		for _, w := range c.Windows {
+			windows = append(windows, clock(w.Start)+"–"+clock(w.End))
+		}
+		lines = append(lines, fmt.Sprintf("%s has no free plug at %s.", cmp.Or(d.Site(c.Charger).Name, c.Charger), some(windows)))
+	}
+	for _, s := range d.Plan.Limits.ShortRoutes {
+		routes = append(routes, fmt.Sprintf("%s (%s kWh)", r.RouteName(s.Route), summary.Number(s.Shortfall.KWh(), 1)))
+	}
+	if routes != nil {
+		lines = append(lines, "With fewer buses these routes ran short of energy: "+some(routes)+".")
+	}
+	return lines
+}
+
+func method(d summary.Day) string {
+	text := fmt.Sprintf("Solved by the method “%s” in %.1f s. The lower bound is the %s bound.", d.Method, d.Seconds, d.BoundSource)
+	if d.DeadheadBoundKm > 0 {
+		text += fmt.Sprintf(" No plan with this many buses runs less than %s km empty.", summary.Number(math.Floor(d.DeadheadBoundKm), 0))
+	}
+	return text
+}
+
+// some lists the first few items and counts the others.
+func some(items []string) string {
+	if len(items) > listed {
+		items = append(slices.Clone(items[:listed]), "and "+whole(len(items)-listed)+" more")
+	}
+	return strings.Join(items, ", ")
+}
+
+func clock(t model.Seconds) string { s := t.String(); return s[:len(s)-len(":00")] }
+
+func whole(n int) string { return summary.Number(float64(n), 0) }

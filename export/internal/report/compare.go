@@ -1,0 +1,103 @@
+package report
+
+import (
+	"cmp"
+	"io"
+	"net/url"
+	"path"
+	"path/filepath"
+	"slices"
+
+	"github.com/turnus-planner/turnus/export/internal/summary"
+)
+
+// Scenario is one row of a comparison.
+type Scenario struct {
+	Name    string
+	Folder  string       // of its own report, relative to the page; may be empty
+	Day     *summary.Day // nil if there is no plan
+	Failure string
+}
+
+// Link is the address of the scenario's own report.
+func (s Scenario) Link() string {
+	return (&url.URL{Path: path.Join(filepath.ToSlash(s.Folder), "report.html")}).String()
+}
+
+// comparison fills compare.html.
+type comparison struct {
+	Agency, Headline string
+	Scenarios        []Scenario
+	Charts           []chart
+	Priced           bool
+}
+
+// chart has a bar for each scenario.
+type chart struct {
+	Title string
+	Bars  []bar
+}
+
+// bar is drawn in percent of the chart's longest.
+type bar struct {
+	Name, Value   string
+	Width         float64
+	Bound, Diesel float64 // marks on a bar of buses; 0 for none
+}
+
+// Comparison writes the page that sets scenarios side by side.
+func Comparison(w io.Writer, agency string, scenarios []Scenario) error {
+	c := comparison{Agency: agency, Scenarios: scenarios}
+	var fleets []int
+	for _, s := range scenarios {
+		if s.Day != nil {
+			fleets = append(fleets, s.Day.Buses)
+			c.Priced = c.Priced || s.Day.Bill != nil
+		}
+	}
+	c.Headline = spread(fleets)
+	buses, most := chartOf("Buses", scenarios, func(d *summary.Day) (float64, bool) { return float64(d.Buses), true })
+	for i, s := range scenarios {
+		if s.Day != nil {
+			buses.Bars[i].Bound, buses.Bars[i].Diesel = 100*float64(s.Day.LowerBound)/most, 100*float64(s.Day.DieselBound)/most
+		}
+	}
+	empty, _ := chartOf("Empty running, km", scenarios, func(d *summary.Day) (float64, bool) { return d.DeadheadKm, true })
+	peak, _ := chartOf("Highest draw, kW", scenarios, func(d *summary.Day) (float64, bool) { return d.PeakKW, true })
+	c.Charts = []chart{buses, empty, peak}
+	if c.Priced {
+		cost, _ := chartOf("Cost of a day’s charging", scenarios, func(d *summary.Day) (float64, bool) {
+			return cmp.Or(d.Bill, &summary.Bill{}).Total, d.Bill != nil
+		})
+		c.Charts = append(c.Charts, cost)
+	}
+	return render(w, "compare.html", c)
+}
+
+func spread(fleets []int) string {
+	switch {
+	case len(fleets) == 0:
+		return "No scenario has a plan"
+	case slices.Min(fleets) == slices.Max(fleets):
+		return "Every scenario with a plan needs " + summary.Count(fleets[0], "bus", "buses")
+	}
+	return "The timetable needs " + whole(slices.Min(fleets)) + " to " + whole(slices.Max(fleets)) + " buses, depending on the scenario"
+}
+
+// chartOf also gives the value that fills a bar.
+func chartOf(title string, scenarios []Scenario, figure func(*summary.Day) (float64, bool)) (chart, float64) {
+	c, most := chart{Title: title}, 1.0
+	for _, s := range scenarios {
+		b := bar{Name: s.Name, Value: "–"}
+		if s.Day == nil {
+			b.Value = "no plan"
+		} else if value, ok := figure(s.Day); ok {
+			b.Value, b.Width, most = summary.Number(value, 0), value, max(most, value)
+		}
+		c.Bars = append(c.Bars, b)
+	}
+	for i := range c.Bars {
+		c.Bars[i].Width *= 100 / most
+	}
+	return c, most
+}

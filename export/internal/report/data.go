@@ -1,0 +1,174 @@
+package report
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/turnus-planner/turnus/export/internal/summary"
+	"github.com/turnus-planner/turnus/export/internal/table"
+	"github.com/turnus-planner/turnus/export/internal/view"
+	"github.com/turnus-planner/turnus/model"
+)
+
+// data is what the script draws. assets/js/data.js unpacks it. Things that repeat are
+// listed once and named by index, which keeps a large city within a few megabytes.
+type data struct {
+	Routes []route   `json:"routes"`
+	Places []place   `json:"places"`
+	Ways   [][]int   `json:"ways"` // longitude and latitude by turns, each less the one before, times Scale
+	Scale  float64   `json:"scale"`
+	Days   []dayData `json:"days"`
+	First  int       `json:"first"` // the day that the page opens on
+
+	routeIndex, placeIndex map[string]int
+}
+
+type route struct {
+	Name string `json:"name"`
+	Long string `json:"long"`
+}
+
+type place struct {
+	Name string  `json:"name"`
+	Lon  float64 `json:"lon"`
+	Lat  float64 `json:"lat"`
+}
+
+type dayData struct {
+	Blocks    []block      `json:"blocks"`
+	Chargers  []charger    `json:"chargers"`
+	Depots    []int        `json:"depots"`
+	Terminals []int        `json:"terminals"` // the busiest first
+	Load      [][2]float64 `json:"load"`      // start and kW of each span
+	Prices    [][2]float64 `json:"prices"`    // start and price of each period
+}
+
+type block struct {
+	ID       string          `json:"id"`
+	Depot    string          `json:"depot"`
+	Vehicle  string          `json:"vehicle"`
+	Capacity model.WattHours `json:"capacity"`
+	Reserve  model.WattHours `json:"reserve"`
+	Level    model.WattHours `json:"level"` // at the start
+	Steps    []step          `json:"steps"`
+	Trips    []string        `json:"trips"` // the ids of the trip steps, in order
+	Faults   []fault         `json:"faults"`
+}
+
+// step is kind, start, end, from, to, metres, level at the end, way, route or charger, plug.
+type step [10]int
+
+// stepKinds numbers the kinds of step. A session at night has the number after them.
+var stepKinds = []model.StepKind{model.StepTrip, model.StepDeadhead, model.StepPullOut, model.StepPullIn, model.StepCharge}
+
+type fault struct {
+	Time *model.Seconds `json:"time"`
+	Text string         `json:"text"`
+}
+
+type charger struct {
+	Name  string       `json:"name"`
+	Place int          `json:"place"`
+	Plugs int          `json:"plugs"`
+	KW    float64      `json:"kw"`
+	Grid  float64      `json:"grid"`
+	Load  [][2]float64 `json:"load"`
+}
+
+func dataOf(r *view.Run) data {
+	out := data{Scale: view.Scale, routeIndex: map[string]int{}, placeIndex: map[string]int{}}
+	for _, line := range r.Ways.Lines {
+		way, x, y := make([]int, 0, 2*len(line)), 0, 0
+		for _, p := range line {
+			nextX, nextY := int(math.Round(p.Lon()*view.Scale)), int(math.Round(p.Lat()*view.Scale))
+			way, x, y = append(way, nextX-x, nextY-y), nextX, nextY
+		}
+		out.Ways = append(out.Ways, way)
+	}
+	for _, d := range r.Days {
+		out.Days = append(out.Days, out.day(r, d))
+	}
+	return out
+}
+
+func (out *data) day(r *view.Run, d *view.Day) dayData {
+	day := dayData{Load: spans(d.TotalLoad())}
+	for _, s := range d.Sites {
+		day.Chargers = append(day.Chargers, charger{cmp.Or(s.Name, s.ID), out.place(d, s.Place()), s.Plugs, s.Power.KW(), s.Grid.KW(), spans(s.Load)})
+	}
+	for _, depot := range d.Problem.Depots {
+		day.Depots = append(day.Depots, out.place(d, depot.ID))
+	}
+	terminals := d.Terminals()
+	slices.SortStableFunc(terminals, func(a, b *view.Terminal) int { return b.Departures - a.Departures })
+	for _, t := range terminals {
+		day.Terminals = append(day.Terminals, out.place(d, t.ID))
+	}
+	if t := d.Problem.Tariff; t != nil {
+		for _, p := range t.Periods {
+			day.Prices = append(day.Prices, [2]float64{float64(p.Start), p.Price})
+		}
+	}
+	for _, b := range d.Buses {
+		day.Blocks = append(day.Blocks, out.block(r, d, b))
+	}
+	return day
+}
+
+func (out *data) block(r *view.Run, d *view.Day, b *view.Bus) block {
+	bl := block{ID: b.ID, Depot: cmp.Or(d.Place(b.Depot).Name, b.Depot), Vehicle: cmp.Or(b.Type.Name, b.Vehicle),
+		Capacity: b.Type.Capacity(), Reserve: b.Type.Reserve()}
+	for i, s := range b.Steps {
+		if i == 0 {
+			bl.Level = s.LevelStart
+		}
+		if s.IsEmptyRun() && s.Start == s.End && s.Length == 0 && s.LevelStart == s.LevelEnd {
+			continue // a change of platform
+		}
+		kind, of := slices.Index(stepKinds, s.Kind), -1
+		switch s.Kind {
+		case model.StepTrip:
+			of, bl.Trips = out.route(r, d.Trip(s.Trip).Route), append(bl.Trips, d.FeedID(s.Trip))
+		case model.StepCharge:
+			of = slices.Index(d.Sites, d.Site(s.Charger))
+			if s.Night {
+				kind = len(stepKinds)
+			}
+		}
+		bl.Steps = append(bl.Steps, step{kind, int(s.Start), int(s.End), out.place(d, s.From), out.place(d, s.To),
+			int(s.Length), int(s.LevelEnd), r.Ways.Of(d, s), of, s.Plug})
+	}
+	for _, f := range b.Faults {
+		bl.Faults = append(bl.Faults, fault{Text: f.Message})
+		if summary.HasTime(f) {
+			bl.Faults[len(bl.Faults)-1].Time = &f.Time
+		}
+	}
+	return bl
+}
+
+func (out *data) route(r *view.Run, id string) int {
+	if _, known := out.routeIndex[id]; !known {
+		out.routeIndex[id] = len(out.Routes)
+		out.Routes = append(out.Routes, route{r.RouteName(id), r.Route(id).LongName})
+	}
+	return out.routeIndex[id]
+}
+
+func (out *data) place(d *view.Day, id string) int {
+	if _, known := out.placeIndex[id]; !known {
+		p := d.Place(id)
+		out.placeIndex[id] = len(out.Places)
+		out.Places = append(out.Places, place{cmp.Or(p.Name, id), p.Point.Lon, p.Point.Lat})
+	}
+	return out.placeIndex[id]
+}
+
+func spans(l model.Load) [][2]float64 {
+	list := make([][2]float64, len(l.Spans))
+	for i, s := range l.Spans {
+		list[i] = [2]float64{float64(s.Start), table.Round(s.KW)}
+	}
+	return list
+}

@@ -1,0 +1,111 @@
+// Package report writes a plan, an audit or a comparison as one HTML file that needs no
+// network. Words and tables are made here; the charts are drawn by the page's own script
+// from data embedded in it.
+package report
+
+import (
+	"crypto/sha256"
+	"embed"
+	"encoding/base64"
+	"html/template"
+	"io"
+	"io/fs"
+	"strings"
+
+	"github.com/turnus-planner/turnus/export/internal/summary"
+	"github.com/turnus-planner/turnus/export/internal/view"
+	"github.com/turnus-planner/turnus/model"
+)
+
+//go:embed assets
+var assets embed.FS
+
+// page fills report.html.
+type page struct {
+	summary.Context
+	Title    string
+	Overall  string
+	Calendar []summary.Day // empty for a single kind of day
+	Answers  []answer      // one for each kind of day
+	Audit    *summary.Audit
+	Credit   string
+	Data     data
+}
+
+// Plan writes the report of a plan.
+func Plan(w io.Writer, r *view.Run, p summary.Plan) error {
+	pg := page{Context: p.Context, Title: "Electric bus plan", Overall: p.Overall(), Credit: r.Ways.Credit, Data: dataOf(r)}
+	for i, d := range p.Days {
+		pg.Answers = append(pg.Answers, planAnswer(r, r.Days[i], d))
+		if d.Date == p.Date {
+			pg.Data.First = i
+		}
+	}
+	if len(p.Days) > 1 {
+		pg.Calendar = p.Days
+	}
+	return render(w, "report.html", pg)
+}
+
+// Audit writes the report of an audit.
+func Audit(w io.Writer, r *view.Run, a summary.Audit) error {
+	return render(w, "report.html", page{Context: a.Context, Title: "Audit of blocks", Answers: []answer{auditAnswer(a)},
+		Audit: &a, Credit: r.Ways.Credit, Data: dataOf(r)})
+}
+
+func render[P page | comparison](w io.Writer, name string, p P) error {
+	style, err := join("assets/css/*.css")
+	if err != nil {
+		return err
+	}
+	// The scripts declare functions and classes; only start(), called last, acts.
+	script, err := join("assets/js/*.js")
+	if err != nil {
+		return err
+	}
+	script = "'use strict';\n" + script + "start();\n"
+	hash := sha256.Sum256([]byte(script))
+	t, err := template.New(name).Funcs(template.FuncMap{
+		"style":  func() template.CSS { return template.CSS(style) },
+		"script": func() template.JS { return template.JS(script) },
+		// The browser is told to fetch nothing and to run no script but ours.
+		"policy": func() string {
+			return "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-" + base64.StdEncoding.EncodeToString(hash[:]) + "'"
+		},
+		"whole":    whole,
+		"number":   summary.Number,
+		"longDate": func(d model.Date) string { return d.Time().Format("Monday 2 January 2006") },
+		"weekdays": weekdays,
+	}).ParseFS(assets, "assets/*.html")
+	if err != nil {
+		return err
+	}
+	return t.Execute(w, p)
+}
+
+// join strings assets together. A browser hashes a script with Unix line ends, whatever
+// the checkout gave the files.
+func join(pattern string) (string, error) {
+	names, err := fs.Glob(assets, pattern)
+	if err != nil {
+		return "", err
+	}
+	var all strings.Builder
+	for _, name := range names {
+		text, err := assets.ReadFile(name)
+		if err != nil {
+			return "", err
+		}
+		all.Write(text)
+	}
+	return strings.ReplaceAll(all.String(), "\r\n", "\n"), nil
+}
+
+// weekdays names the days of the week among the dates, from Monday on.
+func weekdays(dates []model.Date) string {
+	var names [7]string
+	for _, d := range dates {
+		names[(d.Weekday()+6)%7] = d.Weekday().String()[:3]
+	}
+	return strings.Join(strings.Fields(strings.Join(names[:], " ")), ", ")
+}
