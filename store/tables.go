@@ -1,0 +1,117 @@
+package store
+
+import (
+	"context"
+	"slices"
+
+	"github.com/turnus-planner/turnus/model"
+)
+
+// Tables is the result of reading the user's tables.
+type Tables struct {
+	Tables  *model.Tables
+	Notices []model.Notice
+}
+
+// PutTables stores the tables and makes them the current ones.
+func (s *Store) PutTables(ctx context.Context, fingerprint string, t Tables) (Result, error) {
+	return s.put(ctx, StageTables, fingerprint, func(w *writer) {
+		notices.write(w, t.Notices)
+		depots.write(w, t.Tables.Depots)
+		chargers.write(w, t.Tables.Chargers)
+		givenDeadheads.write(w, cutDeadheads(t.Tables.Deadheads))
+		tripEnergy.write(w, t.Tables.TripEnergy)
+		vehicles.write(w, t.Tables.Vehicles)
+		if t.Tables.Tariff != nil {
+			tariffs.write(w, []model.Tariff{*t.Tables.Tariff})
+		}
+	})
+}
+
+// Tables reads stored tables.
+func (s *Store) Tables(id Result) (Tables, error) {
+	r := &reader{db: s.db, result: id}
+	t := &model.Tables{Depots: depots.read(r), Chargers: chargers.read(r), TripEnergy: tripEnergy.read(r), Vehicles: vehicles.read(r)}
+	for _, tariff := range tariffs.read(r) {
+		t.Tariff = &tariff
+	}
+	for _, piece := range givenDeadheads.read(r) {
+		r.require(len(piece.from) == len(piece.rows) && len(piece.to) == len(piece.rows), "the deadhead table is ragged")
+		if r.err != nil {
+			break
+		}
+		for i, row := range piece.rows {
+			row.From, row.To = piece.from[i], piece.to[i]
+			t.Deadheads = append(t.Deadheads, row)
+		}
+	}
+	tables := Tables{t, notices.read(r)}
+	return tables, s.explain(r.err)
+}
+
+// deadheadPiece is a run of rows of the user's deadhead table, which may have a million.
+type deadheadPiece struct {
+	from, to []string
+	rows     []model.DeadheadRow
+}
+
+const deadheadPieceRows = 10_000
+
+func cutDeadheads(rows []model.DeadheadRow) (pieces []deadheadPiece) {
+	for run := range slices.Chunk(rows, deadheadPieceRows) {
+		piece := deadheadPiece{make([]string, len(run)), make([]string, len(run)), run}
+		for i, row := range run {
+			piece.from[i], piece.to[i] = row.From, row.To
+		}
+		pieces = append(pieces, piece)
+	}
+	return pieces
+}
+
+var givenDeadheads = table[deadheadPiece]{
+	name: "given_deadhead", columns: "from_ids, to_ids, cells",
+	fields: func(p *deadheadPiece) []any {
+		get := func(i int) model.Deadhead {
+			row := p.rows[i]
+			return model.Deadhead{Time: row.Time, Length: row.Length, Energy: row.Energy, HasEnergy: row.HasEnergy, Source: model.SourceTable}
+		}
+		add := func(d model.Deadhead) {
+			p.rows = append(p.rows, model.DeadheadRow{Time: d.Time, Length: d.Length, Energy: d.Energy, HasEnergy: d.HasEnergy})
+		}
+		return []any{asJSON(&p.from), asJSON(&p.to), cellsColumn{len(p.rows), get, add}}
+	},
+}
+
+var depots = table[model.Depot]{
+	name: "depot", columns: "depot_id, name, lat, lon, capacity, routes, vehicles",
+	fields: func(d *model.Depot) []any {
+		return []any{&d.ID, &d.Name, &d.Point.Lat, &d.Point.Lon, &d.Capacity, asJSON(&d.Routes), asJSON(&d.Vehicles)}
+	},
+}
+
+var chargers = table[model.Charger]{
+	name: "charger", columns: "charger_id, name, at, lat, lon, watts, plugs, grid_watts, open",
+	fields: func(c *model.Charger) []any {
+		return []any{&c.ID, &c.Name, &c.At, &c.Point.Lat, &c.Point.Lon, &c.Power, &c.Plugs, &c.Grid, asJSON(&c.Open)}
+	},
+}
+
+var tripEnergy = table[model.EnergyRow]{
+	name: "trip_energy", columns: "trip_id, route_id, kwh, per_km",
+	fields: func(e *model.EnergyRow) []any { return []any{&e.Trip, &e.Route, &e.KWh, &e.PerKm} },
+}
+
+var vehicles = table[model.Vehicle]{
+	name: "vehicle",
+	columns: "vehicle_id, name, diesel, battery_wh, ageing, min_soc, max_soc, kwh_per_km, auxiliary_watts, " +
+		"max_watts, curve, charge_loss, count, cost, routes, chargers",
+	fields: func(v *model.Vehicle) []any {
+		return []any{&v.ID, &v.Name, &v.Diesel, &v.Battery, &v.Ageing, &v.MinSoC, &v.MaxSoC, &v.KWhPerKm, &v.Auxiliary,
+			&v.MaxPower, asJSON(&v.Curve), &v.ChargeLoss, &v.Count, &v.Cost, asJSON(&v.Routes), asJSON(&v.Chargers)}
+	},
+}
+
+var tariffs = table[model.Tariff]{
+	name: "tariff", columns: "periods, demand_charge",
+	fields: func(t *model.Tariff) []any { return []any{asJSON(&t.Periods), &t.DemandCharge} },
+}
