@@ -1,0 +1,154 @@
+package turnus
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/turnus-planner/turnus/internal/words"
+	"github.com/turnus-planner/turnus/model"
+	"github.com/turnus-planner/turnus/network"
+)
+
+// describe puts the settings behind a plan into sentences, for the report.
+func (j *job) describe() []string {
+	p := j.days[0].Problem
+	lines := []string{"Service: " + describeDays(j.feed.value.Timetable.Days)}
+	if routes := j.Service.Routes; len(routes) > 0 {
+		lines[0] += ", of routes " + words.List(routes) + " only"
+	}
+	for _, v := range p.Vehicles {
+		lines = append(lines, describeVehicle(v))
+	}
+	switch j.Season {
+	case network.Summer:
+		lines = append(lines, "Summer: these figures include 35% more consumption")
+	case network.Winter:
+		lines = append(lines, "Winter: these figures include 35% more consumption and 25% less capacity")
+	}
+	var depots []string
+	for _, d := range p.Depots {
+		depots = append(depots, cmp.Or(d.Name, d.ID))
+	}
+	lines = append(lines, "Each bus leaves its depot charged and returns to it: "+words.List(depots),
+		"Charging: "+describeChargers(p.Chargers), "Deadheads: "+describeSources(p.Deadheads))
+	if j.Tables.TripEnergy != "" {
+		lines = append(lines, "Where the trip-energy table gives a trip's energy, that figure is used")
+	}
+	lines = append(lines, describeRules(j.Rules)...)
+	for i := range lines {
+		lines[i] += "."
+	}
+	return lines
+}
+
+func describeVehicle(v model.Vehicle) string {
+	text := cmp.Or(v.Name, v.ID) + ": no limit of range"
+	if !v.Diesel {
+		text = fmt.Sprintf("%s: %s kWh, used between %s%% and %s%%, at %s kWh/km", cmp.Or(v.Name, v.ID),
+			words.Figure(v.Capacity().KWh()), words.Figure(100*v.MinSoC), words.Figure(100*v.MaxSoC), words.Figure(v.KWhPerKm))
+		if v.Auxiliary > 0 {
+			text += " and " + words.Figure(v.Auxiliary.KW()) + " kW for heating or cooling"
+		}
+		if len(v.Curve) > 0 {
+			text += ", charging along its curve"
+		}
+	}
+	if v.Count > 0 {
+		text += fmt.Sprintf("; at most %d", v.Count)
+	}
+	return text
+}
+
+func describeRules(r model.Rules) (lines []string) {
+	rule := func(set bool, text string) {
+		if set {
+			lines = append(lines, text)
+		}
+	}
+	rule(r.Layover == 0 && r.LayoverShare == 0 && len(r.RouteLayover) == 0, "No layover is required between trips")
+	rule(r.Layover > 0, "A bus rests at least "+minutes(r.Layover)+" after each trip")
+	for _, route := range slices.Sorted(maps.Keys(r.RouteLayover)) {
+		rule(true, "On route "+route+" the least rest is "+minutes(r.RouteLayover[route]))
+	}
+	rule(r.LayoverShare > 0, "The rest is at least "+words.Figure(100*r.LayoverShare)+"% of the trip's duration")
+	rule(r.MinCharge > 0, "A charging stop lasts at least "+minutes(r.MinCharge))
+	rule(r.ConnectTime > 0, "Connecting to a plug takes "+minutes(r.ConnectTime))
+	rule(r.PlugBuffer > 0, "A plug stays free for "+minutes(r.PlugBuffer)+" between buses")
+	rule(r.MaxWait > 0, "A bus that would wait over "+minutes(r.MaxWait)+" goes to a depot")
+	rule(r.MaxDeadheadTime > 0, "No deadhead between trips takes over "+minutes(r.MaxDeadheadTime))
+	rule(r.MaxDeadheadLength > 0, "No deadhead between trips is over "+words.Figure(r.MaxDeadheadLength.Km())+" km")
+	rule(r.NoInterlining && len(r.RouteGroups) == 0, "Each bus stays on one route")
+	var groups []string
+	for _, group := range r.RouteGroups {
+		groups = append(groups, words.List(group))
+	}
+	rule(groups != nil, "A bus changes route only within these groups: "+strings.Join(groups, "; "))
+	rule(r.Overnight, "Each bus is recharged overnight for the same block the next day")
+	return lines
+}
+
+func describeDays(days []model.Day) string {
+	dates, most := 0, 0
+	for _, day := range days {
+		dates, most = dates+max(1, len(day.Dates)), max(most, len(day.Trips))
+	}
+	if dates == 1 {
+		return fmt.Sprintf("%s on %s %s", words.Count(most, "trip"), days[0].Date.Weekday(), days[0].Date)
+	}
+	return fmt.Sprintf("%s of day on %d dates, with up to %s", words.Count(len(days), "kind"), dates, words.Count(most, "trip"))
+}
+
+func describeChargers(chargers []model.Charger) string {
+	if len(chargers) == 0 {
+		return "no chargers"
+	}
+	plugs := 0
+	for _, c := range chargers {
+		plugs += c.Plugs
+	}
+	return words.Count(plugs, "plug") + " at " + words.Count(len(chargers), "charger")
+}
+
+// describeSources says which share of the pairs of places each source answered for.
+func describeSources(m *model.Matrix) string {
+	pairs, all := map[model.DeadheadSource]int{}, 0
+	var tally [256]int
+	for from := range m.Places() {
+		for to := range m.Places() {
+			tally[m.At(from, to).Source]++
+		}
+	}
+	phrases := map[model.DeadheadSource]string{model.SourceTable: "from the table", model.SourceRoads: "on the road map",
+		model.SourceShapes: "along the feed's shapes", model.SourceStraight: "by straight-line estimate"}
+	for source := range phrases {
+		if tally[source] > 0 {
+			pairs[source], all = tally[source], all+tally[source]
+		}
+	}
+	var parts []string
+	for _, source := range slices.Sorted(maps.Keys(pairs)) {
+		if len(pairs) == 1 {
+			return phrases[source]
+		}
+		parts = append(parts, fmt.Sprintf("%s (%d%%)", phrases[source], min(max(1, (200*pairs[source]/all+1)/2), 99)))
+	}
+	return cmp.Or(words.List(parts), "all within one place")
+}
+
+func describePlans(plans []*model.Plan) string {
+	buses, bound := 0, 0
+	for _, p := range plans {
+		buses, bound = max(buses, len(p.Blocks)), max(bound, p.Bounds.Lower)
+	}
+	return fmt.Sprintf("%s, bound %d", words.Count(buses, "bus"), bound)
+}
+
+func minutes(s model.Seconds) string {
+	if s%model.Minute != 0 {
+		return fmt.Sprintf("%d s", int64(s))
+	}
+	return fmt.Sprintf("%d min", int64(s/model.Minute))
+}

@@ -1,0 +1,139 @@
+package turnus
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/turnus-planner/turnus/export"
+	"github.com/turnus-planner/turnus/ingest"
+	"github.com/turnus-planner/turnus/model"
+	"github.com/turnus-planner/turnus/network"
+)
+
+const (
+	codeRuleRoute model.Code = "unknown_rule_route"
+	codeNoBlocks  model.Code = "no_given_blocks"
+	codeOneDay    model.Code = "needs_one_day"
+)
+
+// pose makes a problem of each kind of day.
+func (j *job) pose() error {
+	tt, tables := j.feed.value.Timetable, j.tables.value.Tables
+	setting := network.Scenario{Vehicles: tables.Vehicles, Season: j.Season}
+	var notices model.Notices
+	if len(setting.Vehicles) == 0 {
+		setting.Vehicles = []model.Vehicle{j.Bus.vehicle()}
+		for _, n := range j.Bus.assumptions() {
+			notices.Add(n)
+		}
+	}
+	if j.Tables.Chargers == "" {
+		notices.Add(model.Notice{Code: codeNoChargers, Severity: model.Info,
+			Message: "assuming no daytime chargers, so each bus runs its day on one battery", Remedy: "give yours with --chargers"})
+	}
+	setting.Rules = j.rulesByID(&notices)
+	j.setting = notices.List()
+	j.log.notice(j.setting...)
+	if err := notices.Err(); err != nil {
+		return err
+	}
+	j.days = nil
+	for _, day := range tt.Days {
+		problem, err := network.Problem(tt, day, tables, j.roads.value.Network, setting)
+		if err != nil {
+			return err
+		}
+		j.days = append(j.days, export.DayPlan{Day: day, Problem: problem})
+	}
+	return nil
+}
+
+// poseOneDay is pose for a study, which looks at one kind of day.
+func (j *job) poseOneDay() error {
+	if kinds := len(j.feed.value.Timetable.Days); kinds > 1 {
+		return model.Refuse(model.Notice{Code: codeOneDay,
+			Message: fmt.Sprintf("a study looks at one day, and these dates have %d kinds of day", kinds), Remedy: "choose one with --date"})
+	}
+	return j.pose()
+}
+
+// rulesByID gives the rules with the routes' short names replaced by their ids.
+func (j *job) rulesByID(notices *model.Notices) model.Rules {
+	ids := func(setting, name string) (found []string) {
+		for _, route := range j.feed.value.Timetable.Routes {
+			if route.ID == name {
+				return []string{name}
+			}
+			if route.ShortName == name {
+				found = append(found, route.ID)
+			}
+		}
+		if found == nil {
+			n := model.Notice{Code: codeRuleRoute, Severity: model.Error, Field: setting, Value: name,
+				Message: fmt.Sprintf("%s names %q, which is not among the routes to plan", setting, name),
+				Remedy:  "give a route_id or a route_short_name"}
+			if len(j.Service.Routes) > 0 { // the route may well be one of those left out
+				n.Severity = model.Warning
+			}
+			notices.Add(n)
+		}
+		return found
+	}
+	rules := j.Rules
+	rules.RouteLayover, rules.RouteGroups = nil, nil
+	for _, name := range slices.Sorted(maps.Keys(j.Rules.RouteLayover)) {
+		if rules.RouteLayover == nil {
+			rules.RouteLayover = map[string]model.Seconds{}
+		}
+		for _, id := range ids("route-layover", name) {
+			rules.RouteLayover[id] = j.Rules.RouteLayover[name]
+		}
+	}
+	for _, names := range j.Rules.RouteGroups {
+		var group []string
+		for _, name := range names {
+			group = append(group, ids("route-group", name)...)
+		}
+		rules.RouteGroups = append(rules.RouteGroups, group)
+	}
+	return rules
+}
+
+// givenBlocks gives the user's blocks for each kind of day: those of the blocks file if
+// there is one, and otherwise the feed's.
+func (j *job) givenBlocks() ([][]model.GivenBlock, error) {
+	given := make([][]model.GivenBlock, len(j.days))
+	if j.Blocks != "" {
+		blocks, notices, err := ingest.ReadBlocks(j.Blocks)
+		j.setting = append(j.setting, notices...)
+		j.log.notice(notices...)
+		for i := range given {
+			given[i] = blocks
+		}
+		return given, err
+	}
+	found := false
+	for i, day := range j.days {
+		given[i] = feedBlocks(day.Day)
+		found = found || given[i] != nil
+	}
+	if !found {
+		return nil, model.Refuse(model.Notice{Code: codeNoBlocks, File: j.Feed,
+			Message: "none of the trips to plan has a block_id", Remedy: "give blocks of your own with --blocks"})
+	}
+	return given, nil
+}
+
+func feedBlocks(day model.Day) (blocks []model.GivenBlock) {
+	trips := map[string][]string{}
+	for _, t := range day.Trips {
+		if t.Block != "" {
+			trips[t.Block] = append(trips[t.Block], t.ID)
+		}
+	}
+	for _, id := range slices.Sorted(maps.Keys(trips)) {
+		blocks = append(blocks, model.GivenBlock{ID: id, Trips: trips[id]})
+	}
+	return blocks
+}

@@ -1,0 +1,103 @@
+package turnus
+
+import (
+	"context"
+	"encoding/json"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"github.com/turnus-planner/turnus/export"
+	"github.com/turnus-planner/turnus/internal/words"
+	"github.com/turnus-planner/turnus/model"
+	"github.com/turnus-planner/turnus/store"
+)
+
+const (
+	codeNoPlan    model.Code = "no_stored_plan"
+	codeStalePlan model.Code = "stale_plan"
+)
+
+func (j *job) export() error { return j.write(j.Out, j.outputs()) }
+
+// outputs gathers what package export needs.
+func (j *job) outputs() export.Input {
+	return export.Input{
+		Feed: j.feed.value.Source, Timetable: j.feed.value.Timetable, Days: j.days,
+		Line:            j.roads.value.Line,
+		Assumptions:     j.describe(),
+		Notices:         slices.Concat(j.feed.value.Notices, j.tables.value.Notices, j.roads.value.notices),
+		NoSeatTransfers: j.NoSeatTransfers, Version: Version, Protect: j.inputs(),
+	}
+}
+
+// write is not cut short by an interruption, whose purpose is to get the plan now.
+func (j *job) write(dir string, in export.Input) error {
+	began := time.Now()
+	written, err := export.Write(context.WithoutCancel(j.ctx), dir, in)
+	if err != nil {
+		return err
+	}
+	j.files = append(j.files, written.Files...)
+	j.log.notice(written.Notices...)
+	j.log.step("export", false, began, words.Count(len(written.Files), "file")+" in "+dir)
+	return nil
+}
+
+// loadPlan takes the stored plan, with the inputs and settings that it was made from.
+func (j *job) loadPlan() error {
+	path := filepath.Join(j.Out, StoreFile)
+	id, err := j.db.Current(store.StagePlan)
+	if err != nil {
+		return err
+	}
+	if id == 0 {
+		return model.Refuse(model.Notice{Code: codeNoPlan, File: path, Message: "the store holds no finished plan",
+			Remedy: "run `turnus solve`, with --resume if a run was cut short"})
+	}
+	stored, err := j.db.Solution(id)
+	if err != nil {
+		return err
+	}
+	asked := j.Scenario
+	j.Scenario = Scenario{Out: asked.Out, File: asked.File}
+	if err := json.Unmarshal([]byte(stored.Scenario), &j.Scenario); err != nil {
+		return j.db.Damaged(err)
+	}
+	j.NoSeatTransfers = asked.NoSeatTransfers
+	if j.feed.value, err = j.db.Feed(stored.Feed); err != nil {
+		return err
+	}
+	if j.tables.value, err = j.db.Tables(stored.Tables); err != nil {
+		return err
+	}
+	if j.roads.value, err = j.loadNetwork(stored.Network); err != nil {
+		return err
+	}
+	if err := j.do(j.pose, func() error { return j.adopt(stored.Plans) }); err != nil {
+		return j.db.Damaged(err)
+	}
+	stale := asked.Feed != "" && asked.question() != j.question()
+	for stage, used := range map[store.Stage]store.Result{
+		store.StageFeed: stored.Feed, store.StageTables: stored.Tables, store.StageNetwork: stored.Network, store.StageCheckpoint: 0,
+	} {
+		current, err := j.db.Current(stage)
+		if err != nil {
+			return err
+		}
+		stale = stale || current != used
+	}
+	if stale {
+		j.log.notice(model.Notice{Code: codeStalePlan, Severity: model.Warning, File: path,
+			Message: "this is the last finished plan, and inputs or settings have changed since, or a later run was cut short",
+			Remedy:  "run `turnus solve` to bring it up to date"})
+	}
+	return nil
+}
+
+// question is the scenario without what only steers the search or the outputs.
+func (s Scenario) question() string {
+	s = s.portable()
+	s.Bus, s.Solver, s.NoSeatTransfers = s.Bus.orTypical(), Solver{}, false
+	return jsonText(s)
+}
