@@ -1,0 +1,57 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"io/fs"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+	"github.com/turnus-planner/turnus"
+	"github.com/turnus-planner/turnus/internal/demo"
+)
+
+// townFolder, within --out, receives the demo's input files.
+const townFolder = "town"
+
+func newDemo() *cobra.Command {
+	return withPlanFlags(&cobra.Command{
+		Use:   "demo",
+		Short: "Plan the built-in, made-up town",
+		Long: `Plan Larchford, a made-up town. Its feed, map, tables and scenario file are put into the folder
+town within --out, to be looked at and played with. Files that are there already are kept.`,
+		Example: "  turnus demo\n  turnus demo --season winter",
+		Args:    cobra.NoArgs,
+		RunE: func(command *cobra.Command, _ []string) error {
+			in, _ := invoke(command, nil) // only a file can be at fault
+			c, err := in.config(turnus.Scenario{})
+			if err != nil {
+				return err
+			}
+			town := filepath.Join(cmp.Or(c.Out, turnus.DefaultOut), townFolder)
+			if err := unpackTown(town); err != nil {
+				return err
+			}
+			if !c.quiet {
+				fmt.Fprintln(command.ErrOrStderr(), "Planning Larchford, a made-up town. Its input files are in", town)
+			}
+			if in, err = invoke(command, []string{filepath.Join(town, demo.Scenario)}); err != nil {
+				return err
+			}
+			return plan(in)
+		},
+	})
+}
+
+func unpackTown(dir string) error {
+	return fs.WalkDir(demo.Files(), ".", func(name string, entry fs.DirEntry, err error) error {
+		if err != nil || entry.IsDir() {
+			return err
+		}
+		data, err := fs.ReadFile(demo.Files(), name)
+		if err == nil {
+			_, err = writeNew(filepath.Join(dir, filepath.FromSlash(name)), data)
+		}
+		return err
+	})
+}

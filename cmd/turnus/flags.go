@@ -1,0 +1,118 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+)
+
+// flagValue keeps a flag's texts, which are parsed later with those of the scenario file.
+type flagValue struct {
+	*setting
+	texts []string
+}
+
+func (v *flagValue) Set(text string) error {
+	v.texts = append(v.texts, text)
+	return nil
+}
+
+func (v *flagValue) String() string { return strings.Join(v.texts, ",") }
+
+func (v *flagValue) Type() string {
+	if v.arg == "" {
+		return "bool"
+	}
+	return v.arg
+}
+
+// addSettings gives a command the flags of these groups.
+func addSettings(command *cobra.Command, with ...*group) {
+	for _, g := range with {
+		for i := range g.settings {
+			addFlag(command, &g.settings[i])
+		}
+	}
+}
+
+func addFlag(command *cobra.Command, s *setting) {
+	flag := command.Flags().VarPF(&flagValue{setting: s}, s.name, "", s.help)
+	if s.arg == "" {
+		flag.NoOptDefVal = "true"
+	} else if !s.path {
+		// This fails only for a flag that does not exist or has its completions already.
+		_ = command.RegisterFlagCompletionFunc(s.name, cobra.FixedCompletions(s.choices, cobra.ShellCompDirectiveNoFileComp))
+	}
+}
+
+// showOnly keeps the flags of other groups out of a command's help. They still work, so
+// that a script can pass the same flags to every stage.
+func showOnly(command *cobra.Command, shown ...*group) {
+	for _, g := range groups {
+		for _, s := range g.settings {
+			if flag := command.Flags().Lookup(s.name); flag != nil {
+				flag.Hidden = !slices.Contains(shown, g) && s.name != "out"
+			}
+		}
+	}
+}
+
+// givenFlags gives the settings on a command line. Of a repeated flag that takes one value
+// the last counts, unless alternatives are wanted, which commas may separate too.
+func givenFlags(command *cobra.Command, alternatives bool) (given source) {
+	command.Flags().Visit(func(flag *pflag.Flag) {
+		v, ok := flag.Value.(*flagValue)
+		if !ok {
+			return
+		}
+		values := v.texts
+		switch {
+		case v.many:
+		case !alternatives:
+			values = values[len(values)-1:]
+		case !v.path:
+			values = commaList(v.String())
+		}
+		given = append(given, assignment{setting: v.setting, values: values})
+	})
+	return given
+}
+
+// usage prints a command's flags under the headings of their groups.
+func usage(command *cobra.Command) error {
+	var text strings.Builder
+	fmt.Fprintf(&text, "Usage:\n  %s\n", command.UseLine())
+	if command.HasExample() {
+		fmt.Fprintf(&text, "\nExamples:\n%s\n", command.Example)
+	}
+	for _, g := range groups {
+		section := pflag.NewFlagSet(g.title, pflag.ContinueOnError)
+		section.SortFlags = false
+		for _, s := range g.settings {
+			if flag := command.Flags().Lookup(s.name); flag != nil {
+				section.AddFlag(flag)
+			}
+		}
+		if section.HasAvailableFlags() {
+			fmt.Fprintf(&text, "\n%s:\n%s", g.title, section.FlagUsagesWrapped(helpWidth))
+		}
+	}
+	_, err := fmt.Fprint(command.OutOrStderr(), text.String())
+	return err
+}
+
+const helpWidth = 110
+
+// explainFlagError adds the flag that was probably meant.
+func explainFlagError(command *cobra.Command, err error) error {
+	if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok {
+		if near := nearestSetting(unknown.GetSpecifiedName()); command.Flags().Lookup(near) != nil {
+			return fmt.Errorf("%w (did you mean --%s?)", err, near)
+		}
+	}
+	return err
+}

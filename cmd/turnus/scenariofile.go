@@ -1,0 +1,200 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"maps"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/BurntSushi/toml"
+	"github.com/turnus-planner/turnus/model"
+)
+
+const (
+	codeScenarioFile model.Code = "bad_scenario_file"
+	codeUnknownKey   model.Code = "unknown_key"
+)
+
+// largestScenario is in bytes. A scenario with every key and its comment has about 6,000.
+const largestScenario = 256 << 10
+
+// scenarioFile is what a scenario file says.
+type scenarioFile struct {
+	settings source
+	compare  source // the lists under [compare]
+}
+
+func refuseFile(name string, line int, message, remedy string) error {
+	return model.Refuse(model.Notice{Code: codeScenarioFile, File: name, Line: line, Message: message, Remedy: remedy})
+}
+
+func readScenario(name string) (scenarioFile, error) {
+	if info, err := os.Stat(name); err == nil && info.IsDir() || strings.EqualFold(filepath.Ext(name), ".zip") {
+		return scenarioFile{}, refuseFile(name, 0, "this is not a scenario file", "if it is a feed, write --feed before it")
+	}
+	var data []byte
+	file, err := os.Open(name)
+	if err == nil {
+		defer file.Close()
+		data, err = io.ReadAll(io.LimitReader(file, largestScenario+1))
+	}
+	if fault, ok := errors.AsType[*fs.PathError](err); ok {
+		return scenarioFile{}, refuseFile(name, 0, fault.Err.Error(), "check the name; `turnus init FEED` writes a scenario file")
+	}
+	return parseScenario(name, data)
+}
+
+// parseScenario reads the content of the file with this name. Paths in it are taken to be
+// relative to the file.
+func parseScenario(name string, data []byte) (scenarioFile, error) {
+	text, err := scenarioText(name, data)
+	if err != nil {
+		return scenarioFile{}, err
+	}
+	var top map[string]tomlValue
+	if _, err := toml.Decode(text, &top); err != nil {
+		line, message := 0, err.Error()
+		if fault, ok := errors.AsType[toml.ParseError](err); ok {
+			line, message = fault.Position.Line, fault.Message
+		}
+		return scenarioFile{}, refuseFile(name, line, message,
+			`write each key once, as key = value, with text and durations in quotes ("3m") and decimals with a point`)
+	}
+	r := keyReader{name: name, lines: strings.Split(text, "\n")}
+	var file scenarioFile
+	if lists := top["compare"].table; lists != nil {
+		delete(top, "compare")
+		file.compare = r.assignments(lists, r.lineOf("compare", 0))
+	}
+	file.settings = r.assignments(top, 0)
+	return file, r.faults.Err()
+}
+
+// keyReader matches a file's keys to settings.
+type keyReader struct {
+	name   string
+	lines  []string
+	faults model.Notices
+}
+
+// assignments reads the keys of a table that starts after the given line, in their order.
+func (r *keyReader) assignments(table map[string]tomlValue, after int) (found source) {
+	for _, key := range slices.Sorted(maps.Keys(table)) {
+		value, line := table[key], r.lineOf(key, after)
+		fault := func(code model.Code, message, remedy string) {
+			r.faults.Add(model.Notice{Code: code, Severity: model.Error, File: r.name, Line: line, Field: key, Message: message, Remedy: remedy})
+		}
+		name := strings.ReplaceAll(strings.ToLower(strings.Trim(key, "- ")), "_", "-")
+		s := lookUp(name)
+		switch near := nearestSetting(name); {
+		case value.table != nil && name != "route-layover":
+			fault(codeUnknownKey, fmt.Sprintf("there is no section [%s]", key), "put the keys at the top of the file; the only section is [compare]")
+		case s == nil && near != "":
+			fault(codeUnknownKey, fmt.Sprintf("there is no key %q", key), "did you mean "+near+"?")
+		case s == nil:
+			fault(codeUnknownKey, fmt.Sprintf("there is no key %q", key), "the keys are the flags of `turnus plan --help`")
+		case found.has(name):
+			fault(codeScenarioFile, name+" is given twice", "delete one")
+		default:
+			a := assignment{s, value.texts, r.name, line}
+			if name == "route-group" && value.flat {
+				a.values = oneGroup(a.values)
+			}
+			for i, text := range a.values {
+				if text = strings.TrimSpace(text); s.path && text != "" && !slices.Contains(s.choices, text) {
+					a.values[i] = resolve(filepath.Dir(r.name), text)
+				}
+			}
+			found = append(found, a)
+		}
+	}
+	slices.SortStableFunc(found, func(a, b assignment) int { return a.line - b.line })
+	return found
+}
+
+// oneGroup reads ["1", "2"] as one group of routes, and ["1,2", "3,4"] as two.
+func oneGroup(values []string) []string {
+	if slices.ContainsFunc(values, func(v string) bool { return strings.Contains(v, ",") }) {
+		return values
+	}
+	return []string{strings.Join(values, ",")}
+}
+
+// lineOf finds a key's line, which the TOML library keeps to itself. It is 0 if not found.
+func (r *keyReader) lineOf(key string, after int) int {
+	for i := after; i < len(r.lines); i++ {
+		rest, ok := strings.CutPrefix(strings.TrimLeft(r.lines[i], " \t[\"'"), key)
+		if rest = strings.TrimLeft(rest, " \t\"'"); ok && strings.IndexAny(rest, "=].") == 0 {
+			return i + 1
+		}
+	}
+	return 0
+}
+
+var driveLetter = regexp.MustCompile(`^[A-Za-z]:[\\/]`)
+
+// resolve finds a path that stands in a file in dir. A file that was written on Windows
+// works elsewhere too.
+func resolve(dir, name string) string {
+	if driveLetter.MatchString(name) {
+		return name
+	}
+	name = filepath.FromSlash(strings.ReplaceAll(name, `\`, "/"))
+	if rest, ok := strings.CutPrefix(name, "~"+string(filepath.Separator)); ok {
+		if home, err := os.UserHomeDir(); err == nil {
+			return filepath.Join(home, rest)
+		}
+	}
+	if filepath.IsAbs(name) {
+		return name
+	}
+	return filepath.Join(dir, name)
+}
+
+// tomlValue is a TOML value as the texts that the same flag would have been given.
+type tomlValue struct {
+	texts []string
+	flat  bool                 // it holds no list within a list
+	table map[string]tomlValue // set if it is a table
+}
+
+// UnmarshalTOML joins an inner list with commas, and spells a table's entries key=value.
+func (v *tomlValue) UnmarshalTOML(data any) error {
+	inner := func(data any) (item tomlValue) {
+		_ = item.UnmarshalTOML(data) // it never fails
+		return item
+	}
+	v.flat = true
+	switch data := data.(type) {
+	case []any:
+		for _, item := range data {
+			_, nested := item.([]any)
+			v.texts, v.flat = append(v.texts, strings.Join(inner(item).texts, ",")), v.flat && !nested
+		}
+	case map[string]any:
+		v.table = map[string]tomlValue{}
+		for _, key := range slices.Sorted(maps.Keys(data)) {
+			v.table[key] = inner(data[key])
+			v.texts = append(v.texts, key+"="+strings.Join(v.table[key].texts, ","))
+		}
+	case time.Time:
+		layout := time.DateOnly
+		if data.Year() == 0 {
+			layout = time.TimeOnly
+		}
+		v.texts = []string{data.Format(layout)}
+	case float64:
+		v.texts = []string{strconv.FormatFloat(data, 'f', -1, 64)}
+	default:
+		v.texts = []string{fmt.Sprint(data)}
+	}
+	return nil
+}

@@ -1,0 +1,182 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/turnus-planner/turnus"
+	"github.com/turnus-planner/turnus/model"
+)
+
+const codeBadSetting model.Code = "bad_setting"
+
+// config is all that flags and a scenario file can say.
+type config struct {
+	turnus.Scenario
+	quiet  bool
+	plugs  int
+	plugKW float64
+}
+
+// setting is a flag, and the key of the scenario file with the same name.
+type setting struct {
+	name    string
+	arg     string // what help calls the value; empty for a switch
+	example string // a value as the scenario file has it
+	help    string
+	binding
+}
+
+// binding says how a setting's text gets into a config.
+type binding struct {
+	set func(c *config, text string) error
+	// reset, if any, clears what a weaker source said of this setting or of its rivals.
+	reset   func(c *config)
+	many    bool     // several values add up, and are no alternatives
+	path    bool     // the value is a path, unless it is one of the choices
+	choices []string // for completion
+}
+
+// into binds a setting to a field.
+func into[T any](parse parser[T], field func(*config) *T) binding {
+	return binding{set: func(c *config, text string) (err error) {
+		*field(c), err = parse(text)
+		return err
+	}}
+}
+
+func path(field func(*config) *string, choices ...string) binding {
+	b := into(anyText, field)
+	b.path, b.choices = true, choices
+	return b
+}
+
+func choice[T ~string](field func(*config) *T, choices ...string) binding {
+	b := into(oneOf[T](choices), field)
+	b.choices = choices
+	return b
+}
+
+// list binds a setting whose values add up. Commas separate them too.
+func list(add func(*config, string) error, reset func(*config)) binding {
+	return binding{many: true, reset: reset, set: func(c *config, text string) error {
+		for _, item := range commaList(text) {
+			if err := add(c, item); err != nil {
+				return err
+			}
+		}
+		return nil
+	}}
+}
+
+func (b binding) displacing(reset func(*config)) binding {
+	b.reset = reset
+	return b
+}
+
+// assignment is what one source says of one setting.
+type assignment struct {
+	*setting
+	values []string
+	file   string // empty on the command line
+	line   int
+}
+
+// source is the command line, or a scenario file.
+type source []assignment
+
+func (s source) has(name string) bool {
+	return slices.ContainsFunc(s, func(a assignment) bool { return a.name == name })
+}
+
+// without drops the settings that a stronger source gives.
+func (s source) without(stronger source) source {
+	return slices.DeleteFunc(slices.Clone(s), func(a assignment) bool { return stronger.has(a.name) })
+}
+
+// applyTo sets a config, and reports all the faults together.
+func (s source) applyTo(c *config) error {
+	for _, a := range s {
+		if a.reset != nil {
+			a.reset(c)
+		}
+	}
+	var faults []model.Notice
+	for _, a := range s {
+		if !a.many && len(a.values) != 1 {
+			faults = append(faults, a.fault("", "has a list, and takes one value; lists are for `turnus compare`, "+
+				"and under a line [compare] other commands pass over them"))
+			continue
+		}
+		for _, text := range a.values {
+			if err := a.set(c, strings.TrimSpace(text)); err != nil {
+				faults = append(faults, a.fault(text, fmt.Sprintf("%q %v", text, err)))
+			}
+		}
+	}
+	if faults != nil {
+		return &model.InputError{Notices: faults}
+	}
+	return nil
+}
+
+func (a assignment) fault(value, text string) model.Notice {
+	name := a.name
+	if a.file == "" {
+		name = "--" + name
+	}
+	message, remedy, _ := strings.Cut(text, "; ")
+	return model.Notice{Code: codeBadSetting, Severity: model.Error, File: a.file, Line: a.line, Field: a.name, Value: value,
+		Message: name + " " + message, Remedy: cmp.Or(remedy, "for example "+a.name+" = "+a.example)}
+}
+
+// lookUp finds a setting by its name.
+func lookUp(name string) *setting {
+	for _, g := range groups {
+		for i := range g.settings {
+			if g.settings[i].name == name {
+				return &g.settings[i]
+			}
+		}
+	}
+	return nil
+}
+
+// nearestSetting is the name that was probably meant, or empty.
+func nearestSetting(typed string) string {
+	best, least := "", 1+len(typed)/3
+	for _, g := range groups {
+		for _, s := range g.settings {
+			distance := editDistance(typed, s.name)
+			if len(typed) > 3 && (strings.HasPrefix(s.name, typed) || strings.HasPrefix(typed, s.name+"-")) {
+				distance = min(distance, 1)
+			}
+			if distance < least {
+				best, least = s.name, distance
+			}
+		}
+	}
+	return best
+}
+
+// editDistance counts the insertions, deletions and replacements that turn a into b.
+func editDistance(a, b string) int {
+	row := make([]int, len(b)+1)
+	for j := range row {
+		row[j] = j
+	}
+	for i := range len(a) {
+		diagonal := row[0]
+		row[0] = i + 1
+		for j := range len(b) {
+			replace := diagonal
+			if a[i] != b[j] {
+				replace++
+			}
+			diagonal, row[j+1] = row[j+1], min(replace, row[j]+1, row[j+1]+1)
+		}
+	}
+	return row[len(b)]
+}

@@ -1,0 +1,117 @@
+package main
+
+import (
+	"cmp"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+	"github.com/turnus-planner/turnus"
+	"github.com/turnus-planner/turnus/model"
+)
+
+// studyFolder keeps a study's outputs apart from the plan's, unless --out says where.
+func (in invocation) studyFolder(c *config) {
+	if !in.flags.has("out") {
+		c.Out = filepath.Join(cmp.Or(c.Out, turnus.DefaultOut), in.command.Name())
+	}
+}
+
+// study makes the RunE of a command that studies one scenario.
+func study(do func(*cobra.Command, config, *display) error) func(*cobra.Command, []string) error {
+	return func(command *cobra.Command, args []string) error {
+		in, err := invokeHere(command, args)
+		if err != nil {
+			return err
+		}
+		c, err := in.config(turnus.Scenario{})
+		if err != nil {
+			return err
+		}
+		in.studyFolder(&c)
+		show := newDisplay(command.ErrOrStderr(), &c)
+		defer show.close()
+		return do(command, c, show)
+	}
+}
+
+func newAudit() *cobra.Command {
+	return scenarioCommand(&cobra.Command{
+		Use:   "audit",
+		Short: "Say whether today's blocks would work on batteries",
+		Long: `Fit the best charging around the feed's own block_ids, or around a blocks.csv, without moving a
+trip. Say which blocks work, which run flat, which overlap or cannot connect, and which trips
+have no block. The exit status is 0 whatever the verdict.
+
+Without --out, audit.json and the report go into the folder audit below the plan's.`,
+		Example: `  turnus audit --feed gtfs.zip --depots depots.csv --chargers chargers.csv --battery-kwh 350
+  turnus audit scenario.toml --blocks out/blocks.csv`,
+		RunE: study(func(command *cobra.Command, c config, show *display) error {
+			audit, result, err := turnus.Audit(command.Context(), c.Scenario)
+			if show.close(); err == nil {
+				printAudit(command.OutOrStdout(), c.Out, audit, result)
+			}
+			return err
+		}),
+	})
+}
+
+func newSuggest() *cobra.Command {
+	command := scenarioCommand(&cobra.Command{
+		Use:   "suggest",
+		Short: "Find where more plugs would save the most buses",
+		Long: `Try more plugs at today's chargers and new chargers at terminals. Write the best as a chargers
+table, with the plan that confirms the saving. The time limit covers the whole study.
+
+Without --out, the files go into the folder suggest below the plan's.`,
+		Example: "  turnus suggest scenario.toml --plugs 3 --time-limit 5m",
+		RunE: study(func(command *cobra.Command, c config, show *display) error {
+			found, result, err := turnus.Suggest(command.Context(), c.Scenario, c.plugs, model.FromKW(c.plugKW))
+			if show.close(); err == nil {
+				printSuggestion(command.OutOrStdout(), c.Out, found, result)
+			}
+			return err
+		}),
+	})
+	addSettings(command, &suggestGroup)
+	return command
+}
+
+func newCompare() *cobra.Command {
+	return scenarioCommand(&cobra.Command{
+		Use:   "compare",
+		Short: "Plan several seasons, batteries or charger tables side by side",
+		Long: `Plan every combination of the settings that have several values, and give one table and chart.
+In the scenario file such a setting is a list; under a line [compare], other commands pass over
+it. On the command line, repeat the flag or, but for files, use commas. The time limit is for
+each combination.
+
+Without --out, the files go into the folder compare below the plan's.`,
+		Example: `  turnus compare scenario.toml --season spring,winter --battery-kwh 250,350
+  turnus compare scenario.toml --chargers today.csv --chargers planned.csv`,
+		RunE: compare,
+	})
+}
+
+func compare(command *cobra.Command, args []string) error {
+	in, err := invokeHere(command, args)
+	if err != nil {
+		return err
+	}
+	configs, names, err := in.variants()
+	if err != nil {
+		return err
+	}
+	first := &configs[0]
+	in.studyFolder(first)
+	show := newDisplay(command.ErrOrStderr(), first)
+	defer show.close()
+	variants := make([]turnus.Variant, len(configs))
+	for i, c := range configs {
+		variants[i] = turnus.Variant{Name: names[i], Scenario: c.Scenario}
+	}
+	rows, result, err := turnus.Compare(command.Context(), variants)
+	if result != nil {
+		printComparison(command.OutOrStdout(), first.Out, rows, result)
+	}
+	return err
+}

@@ -1,0 +1,208 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/turnus-planner/turnus"
+	"github.com/turnus-planner/turnus/export"
+	"github.com/turnus-planner/turnus/internal/words"
+	"github.com/turnus-planner/turnus/model"
+)
+
+// sheet prints the closing lines of a run.
+type sheet struct{ out io.Writer }
+
+const (
+	labelWidth = 17
+	sheetWidth = 100
+	mostListed = 10 // of trips or blocks; the files have the rest
+)
+
+func (s sheet) say(text string) { s.wrap("", text) }
+
+func (s sheet) item(label, text string) {
+	if text != "" {
+		s.wrap(fmt.Sprintf("  %-*s", labelWidth-2, printable(label)+" "), text)
+	}
+}
+
+// wrap prints text after a margin, and its further lines under the first.
+func (s sheet) wrap(margin, text string) {
+	line := margin
+	for i, word := range strings.Fields(printable(text)) {
+		if i > 0 && len(line)+1+len(word) > sheetWidth {
+			fmt.Fprintln(s.out, line)
+			line = strings.Repeat(" ", min(len(margin), labelWidth))
+		} else if i > 0 {
+			line += " "
+		}
+		line += word
+	}
+	fmt.Fprintln(s.out, line)
+}
+
+func (s sheet) table(rows [][]string) {
+	w := tabwriter.NewWriter(s.out, 0, 0, 3, ' ', 0)
+	for _, row := range rows {
+		for i := range row {
+			row[i] = printable(row[i])
+		}
+		fmt.Fprintln(w, "  "+strings.Join(row, "\t"))
+	}
+	w.Flush()
+}
+
+// files points to the page to open first, and names the main files beside it.
+func (s sheet) files(out string, files []string) {
+	out = cmp.Or(out, turnus.DefaultOut)
+	var main []string
+	for _, name := range files {
+		switch filepath.Ext(name) {
+		case ".html":
+			fmt.Fprintf(s.out, "  %-*s%s\n", labelWidth-2, "Report", filepath.Join(out, name))
+		case ".csv", ".zip", ".json":
+			main = append(main, name)
+		}
+	}
+	slices.Sort(main)
+	if more := len(files) - len(main) - 1; more > 0 {
+		main = append(main, fmt.Sprint(more, " more"))
+	}
+	if len(files) > 0 {
+		s.item("Files", words.List(main)+" in "+out)
+	}
+}
+
+func printResult(w io.Writer, out string, result *turnus.Result) {
+	s := sheet{w}
+	switch len(result.Days) {
+	case 0:
+		s.say("Stored in " + filepath.Join(cmp.Or(out, turnus.DefaultOut), turnus.StoreFile))
+		return
+	case 1:
+		s.day(result.Days[0])
+	default:
+		s.calendar(result.Days)
+	}
+	if left := result.Timetable.LeftOut; len(left) > 0 {
+		s.item("Left out", words.Count(len(left), "trip")+" of the feed that could not be read; the notices say why")
+	}
+	if slices.ContainsFunc(result.Days, func(d export.DayPlan) bool { return d.Plan.Solving.Stopped == model.StopInterrupted }) {
+		s.item("Interrupted", "this is the best plan so far; the same command with --resume goes on from it")
+	}
+	s.files(out, result.Files)
+	if len(result.Files) == 0 {
+		s.item("Next", "`turnus export` writes the outputs")
+	}
+}
+
+func verdict(buses, bound int) string {
+	if buses == bound {
+		return "That is optimal: no plan has fewer."
+	}
+	return fmt.Sprintf("No plan has fewer than %d, so at most %s could be saved.", bound, words.Count(buses-bound, "bus"))
+}
+
+func (s sheet) day(d export.DayPlan) {
+	p, totals := d.Plan, d.Plan.Totals()
+	s.say(fmt.Sprintf("%s for %s on %s %s. %s", words.Count(len(p.Blocks), "bus"), words.Count(totals.Trips, "trip"),
+		d.Day.Date.Weekday(), d.Day.Date, verdict(len(p.Blocks), p.Bounds.Lower)))
+	s.item("Diesel fleet", words.Count(p.Bounds.Diesel, "bus")+", the fewest if range were no limit")
+	s.item("What limits it", p.Limits.Summary)
+	s.fleet(d, totals)
+	s.item("Empty running", fmt.Sprintf("%s km, %.1f%% of all driving", words.Whole(totals.Deadhead.Km()),
+		100*float64(totals.Deadhead)/float64(max(1, totals.Deadhead+totals.Service))))
+	charged := "no charging by day"
+	if totals.Sessions > 0 {
+		charged = fmt.Sprintf("%s charged by day in %s", kWh(totals.Charged), words.Count(totals.Sessions, "stop"))
+	}
+	s.item("Energy", kWh(totals.Used)+" used, "+charged)
+	if n := p.Night; n != nil && n.Missing > 0 {
+		s.item("Night", fmt.Sprintf("%s of the %s needed is missing, which leaves %s not full", kWh(n.Missing), kWh(n.Needed), words.Count(len(n.Short), "bus")))
+	} else if n != nil {
+		s.item("Night", "every bus is full by its pull-out, with "+kWh(n.Needed))
+	}
+	if b := p.Bill; b != nil {
+		s.item("Cost", fmt.Sprintf("%.2f a day, against %.2f for charging on arrival", b.Energy+b.Demand, b.OnArrival))
+	}
+	s.unserved(p.Unserved)
+}
+
+// fleet splits the buses by type and by depot, where there is a choice.
+func (s sheet) fleet(d export.DayPlan, totals model.Totals) {
+	byType, byDepot := map[string]int{}, map[string]int{}
+	for _, b := range d.Plan.Blocks {
+		byType[b.Vehicle]++
+		byDepot[b.Depot]++
+	}
+	var types, depots []string
+	for _, v := range d.Problem.Vehicles {
+		types = append(types, fmt.Sprintf("%d of %s", byType[v.ID], v.ID))
+	}
+	for _, depot := range d.Problem.Depots {
+		depots = append(depots, fmt.Sprintf("%d at %s", byDepot[depot.ID], depot.ID))
+	}
+	if len(types) > 1 {
+		s.item("Vehicle types", words.List(types))
+	}
+	if totals.ElectricService < totals.Service {
+		s.item("Electric", fmt.Sprintf("%s of %s km in service", words.Whole(totals.ElectricService.Km()), words.Whole(totals.Service.Km())))
+	}
+	if len(depots) > 1 {
+		s.item("Depots", words.List(depots))
+	}
+}
+
+func (s sheet) unserved(trips []model.Unserved) {
+	var ids []string
+	for _, u := range trips {
+		ids = append(ids, u.Trip)
+	}
+	if slices.Sort(ids); ids != nil {
+		ids = slices.Compact(ids)
+		s.item("Not served", words.Count(len(ids), "trip")+" that no bus can run: "+someOf(ids))
+	}
+}
+
+func someOf(items []string) string {
+	if more := len(items) - mostListed; more > 0 {
+		items = append(items[:mostListed:mostListed], fmt.Sprint(more, " more"))
+	}
+	return words.List(items)
+}
+
+func (s sheet) calendar(days []export.DayPlan) {
+	rows := [][]string{{"Days like", "Dates", "Trips", "Buses", "Bound", "Diesel", "Empty km", "kWh"}}
+	buses, bound, dates, short := 0, 0, 0, 0
+	var unserved []model.Unserved
+	for _, d := range days {
+		p, totals := d.Plan, d.Plan.Totals()
+		buses, bound, dates = max(buses, len(p.Blocks)), max(bound, p.Bounds.Lower), dates+len(d.Day.Dates)
+		unserved = append(unserved, p.Unserved...)
+		if p.Night != nil && p.Night.Missing > 0 {
+			short++
+		}
+		rows = append(rows, []string{d.Day.Date.Time().Format("Mon 2006-01-02"), fmt.Sprint(len(d.Day.Dates)), fmt.Sprint(totals.Trips),
+			fmt.Sprint(len(p.Blocks)), fmt.Sprint(p.Bounds.Lower), fmt.Sprint(p.Bounds.Diesel),
+			words.Whole(totals.Deadhead.Km()), words.Whole(totals.Used.KWh())})
+	}
+	s.say(fmt.Sprintf("%s for %d kinds of day on %d dates. %s", words.Count(buses, "bus"), len(days), dates, verdict(buses, bound)))
+	s.table(rows)
+	if short > 0 {
+		s.item("Night", "after "+words.Count(short, "kind")+" of day some buses are not full by their pull-out")
+	}
+	s.unserved(unserved)
+}
+
+func kWh(e model.WattHours) string {
+	if e < 10_000 {
+		return words.Figure(e.KWh()) + " kWh"
+	}
+	return words.Whole(e.KWh()) + " kWh"
+}

@@ -1,0 +1,100 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+
+	"github.com/turnus-planner/turnus"
+	"github.com/turnus-planner/turnus/export"
+	"github.com/turnus-planner/turnus/internal/words"
+	"github.com/turnus-planner/turnus/model"
+	"github.com/turnus-planner/turnus/planner"
+)
+
+func printAudit(w io.Writer, out string, audit *model.Audit, result *turnus.Result) {
+	s := sheet{w}
+	s.say(audit.Summary)
+	faulty := 0
+	for _, b := range audit.Blocks {
+		if len(b.Faults) == 0 {
+			continue
+		}
+		if faulty++; faulty > mostListed {
+			continue
+		}
+		text := b.Faults[0].Message
+		if more := len(b.Faults) - 1; more > 0 {
+			text += " (and " + words.Count(more, "more fault") + ")"
+		}
+		s.item("Block "+b.ID, text)
+	}
+	if faulty > mostListed {
+		s.item("And", words.Count(faulty-mostListed, "more block")+" with faults")
+	}
+	if len(audit.Unblocked) > 0 {
+		s.item("In no block", words.Count(len(audit.Unblocked), "trip")+": "+someOf(audit.Unblocked))
+	}
+	s.files(out, result.Files)
+}
+
+func printSuggestion(w io.Writer, out string, found *planner.Suggestion, result *turnus.Result) {
+	s := sheet{w}
+	before, after, plugs := len(found.Before.Blocks), len(found.Plan.Blocks), words.Count(len(found.Steps), "more plug")
+	if after < before {
+		s.say(fmt.Sprintf("With %s the fleet falls from %d to %s.", plugs, before, words.Count(after, "bus")))
+	} else {
+		s.say(fmt.Sprintf("No place was found where more plugs save a bus: the fleet stays at %d.", after))
+	}
+	rows := [][]string{{"Plug", "Charger", "Where", "kW", "Buses"}}
+	for i, step := range found.Steps {
+		c := found.Chargers[slices.IndexFunc(found.Chargers, func(c model.Charger) bool { return c.ID == step.Charger })]
+		name := c.ID
+		if step.New {
+			name += " (new)"
+		}
+		rows = append(rows, []string{fmt.Sprint(i + 1), name, cmp.Or(c.Name, c.Place()), words.Figure(c.Power.KW()), fmt.Sprint(step.Buses)})
+	}
+	if len(rows) > 1 {
+		s.table(rows)
+	}
+	s.item("Diesel fleet", words.Count(found.Plan.Bounds.Diesel, "bus")+", which no number of plugs can beat")
+	s.item("To use them", "--chargers "+filepath.Join(out, turnus.SuggestedChargers))
+	s.files(out, result.Files)
+}
+
+func printComparison(w io.Writer, out string, scenarios []export.Scenario, result *turnus.Result) {
+	s := sheet{w}
+	rows := [][]string{{"Scenario", "Buses", "Bound", "Diesel", "Empty km", "Peak kW", "Cost"}}
+	for _, row := range scenarios {
+		p := row.Plan
+		if p == nil {
+			rows = append(rows, []string{row.Name, "-", "-", "-", "-", "-", "-"})
+			continue
+		}
+		cost := "-"
+		if p.Bill != nil {
+			cost = fmt.Sprintf("%.2f", p.Bill.Energy+p.Bill.Demand)
+		}
+		rows = append(rows, []string{row.Name, fmt.Sprint(len(p.Blocks)), fmt.Sprint(p.Bounds.Lower), fmt.Sprint(p.Bounds.Diesel),
+			words.Whole(p.Totals().Deadhead.Km()), words.Whole(peakKW(row)), cost})
+	}
+	s.table(rows)
+	for _, row := range scenarios {
+		if row.Plan == nil {
+			s.item("No plan", row.Name+": "+row.Failure)
+		} else if n := len(row.Plan.Unserved); n > 0 {
+			s.item("Not served", row.Name+": "+words.Count(n, "trip"))
+		}
+	}
+	s.files(out, result.Files)
+}
+
+func peakKW(row export.Scenario) (sum float64) {
+	for _, load := range row.Problem.Loads(row.Plan) {
+		sum += load.PeakKW()
+	}
+	return sum
+}
