@@ -1,0 +1,92 @@
+// Package ingest turns a GTFS feed into a model.Timetable, and the user's tables into
+// model.Tables. What it repairs or leaves out it reports as notices; what it cannot use
+// it refuses with a *model.InputError.
+package ingest
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/turnus-planner/turnus/ingest/gtfs"
+	"github.com/turnus-planner/turnus/internal/calendar"
+	"github.com/turnus-planner/turnus/model"
+)
+
+// FeedOptions says which part of a feed to read. The zero value takes every bus route
+// on the busiest ordinary weekday.
+type FeedOptions struct {
+	Date     model.Date // one service day
+	From, To model.Date // a range, both ends included; either may be left open
+	AllDays  bool       // every date of the calendar
+	Routes   []string   // route ids or short names; empty for all bus routes
+	// DistanceUnit is the unit of shape_dist_traveled: "m", "km", "mi" or "ft". Empty to infer it.
+	DistanceUnit string
+}
+
+func (o FeedOptions) manyDays() bool { return o.AllDays || o.From != 0 || o.To != 0 }
+
+func (o FeedOptions) check() error {
+	refuse := func(message, remedy string) error {
+		return model.Refuse(model.Notice{Code: codeBadOption, Message: message, Remedy: remedy})
+	}
+	switch {
+	case o.Date != 0 && o.manyDays():
+		return refuse("both one date and several days were asked for", "give --date, or else a range or --all-days")
+	case o.To != 0 && o.To < o.From:
+		return refuse(fmt.Sprintf("the range of dates ends on %s, before it starts on %s", o.To, o.From), "swap the two")
+	case o.DistanceUnit != "" && metresIn(o.DistanceUnit) == 0:
+		return refuse(fmt.Sprintf("%q is not a unit of distance", o.DistanceUnit), "use m, km, mi or ft")
+	}
+	return nil
+}
+
+// feedReader holds what has been read so far.
+type feedReader struct {
+	ctx     context.Context
+	feed    *gtfs.Feed
+	opts    FeedOptions
+	notices model.Notices
+	out     model.Timetable
+
+	stops     []feedStop
+	stopIndex map[string]int32
+	routes    map[string]*feedRoute
+	calendar  calendar.Calendar
+	trips     []*feedTrip // in the order of trips.txt
+	tripByID  map[string]*feedTrip
+	dates     []model.Date
+	shapes    map[string]*feedShape
+	ways      []way // one for each of out.Patterns
+}
+
+// ReadFeed reads the bus service of the chosen days. Dates that run the same trips make
+// one model.Day, and the days with most dates come first. The notices are valid even
+// when there is an error, which they may explain.
+func ReadFeed(ctx context.Context, feed *gtfs.Feed, opts FeedOptions) (*model.Timetable, []model.Notice, error) {
+	r := &feedReader{ctx: ctx, feed: feed, opts: opts}
+	// The dates are chosen before the two long files are read, so that only the rows of
+	// trips that run on them are kept.
+	steps := []func() error{
+		opts.check, r.readAgencies, r.readRoutes, r.readStops, r.readCalendar, r.readTrips, r.readFrequencies,
+		r.chooseDates, r.readStopTimes, r.readShapes, r.traceTrips, r.measurePatterns, r.makeDays, r.readLinks,
+	}
+	for _, step := range steps {
+		if err := ctx.Err(); err != nil {
+			return nil, nil, err
+		}
+		if err := step(); err != nil {
+			return nil, r.notices.List(), err
+		}
+	}
+	timetable := r.out // a copy, so that the reader's memory can be freed
+	return &timetable, r.notices.List(), nil
+}
+
+func (r *feedReader) table(name string, required ...string) (*gtfs.Table, error) {
+	return r.feed.Table(r.ctx, name, &r.notices, required...)
+}
+
+func (r *feedReader) readCalendar() (err error) {
+	r.calendar, err = calendar.Read(r.ctx, r.feed, &r.notices)
+	return err
+}

@@ -1,0 +1,115 @@
+package gtfs
+
+import (
+	"bufio"
+	"io"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/turnus-planner/turnus/internal/records"
+)
+
+// Editor writes a changed copy of a table as the table is read. Whatever it is not told
+// to change keeps its bytes, quotes and line endings included. UTF-16 becomes UTF-8.
+type Editor struct {
+	table   *Table
+	out     *bufio.Writer
+	columns []string
+	eol     string
+	row     []byte
+}
+
+// Cell is a value for one column of a row.
+type Cell struct {
+	Column int
+	Text   string
+	// Append adds Text to the cell's own value. That keeps the value's encoding.
+	Append bool
+}
+
+// Edit writes the table's header to w, with those of the columns added that it lacks.
+func (t *Table) Edit(w io.Writer, columns ...string) *Editor {
+	e := &Editor{table: t, out: bufio.NewWriterSize(w, 64<<10), columns: slices.Clone(t.columns)}
+	header := strings.TrimRight(t.header, "\r\n")
+	if e.eol = t.header[len(header):]; e.eol == "" {
+		e.eol = "\n"
+	}
+	for _, column := range columns {
+		if e.Column(column) >= 0 {
+			continue
+		}
+		if len(e.columns) > 0 {
+			header += string(t.scanner.Separator())
+		}
+		header += column
+		e.columns = append(e.columns, column)
+	}
+	e.out.WriteString(header + e.eol)
+	return e
+}
+
+// Column is the index of a column of the copy, or -1.
+func (e *Editor) Column(name string) int { return slices.Index(e.columns, name) }
+
+// Keep writes the table's current row with the given cells changed. Calling it again
+// writes another copy.
+func (e *Editor) Keep(changes ...Cell) {
+	s := e.table.scanner
+	raw := s.Raw()
+	end := len(raw)
+	for end > 0 && (raw[end-1] == '\n' || raw[end-1] == '\r') {
+		end--
+	}
+	if len(changes) == 0 && len(e.columns) == len(e.table.columns) {
+		e.out.Write(raw[:end])
+	} else {
+		e.writeCells(changes, true)
+	}
+	if end == len(raw) {
+		e.out.WriteString(e.eol)
+	}
+	e.out.Write(raw[end:])
+}
+
+// Add writes a new row, empty but for the given cells.
+func (e *Editor) Add(cells ...Cell) {
+	e.writeCells(cells, false)
+	e.out.WriteString(e.eol)
+}
+
+func (e *Editor) writeCells(changes []Cell, keep bool) {
+	s := e.table.scanner
+	width, added := len(e.table.columns), len(e.columns)-len(e.table.columns)
+	count := len(e.columns)
+	if keep { // cells beyond the header stay beyond it
+		count = max(count, s.Len()+added)
+	}
+	e.row = e.row[:0]
+	for i := range count {
+		if i > 0 {
+			e.row = append(e.row, s.Separator())
+		}
+		switch at := slices.IndexFunc(changes, func(c Cell) bool { return c.Column == i }); {
+		case at >= 0 && changes[at].Append:
+			e.row = records.AppendCell(e.row, string(s.Cell(i))+changes[at].Text, s.Separator())
+		case at >= 0:
+			e.row = records.AppendCell(e.row, changes[at].Text, s.Separator())
+		case keep && i < width:
+			e.row = append(e.row, s.RawCell(i)...)
+		case keep && i >= width+added:
+			e.row = append(e.row, s.RawCell(i-added)...)
+		}
+	}
+	e.out.Write(e.row)
+}
+
+// Flush ends the copy, and gives the first error that writing it met.
+func (e *Editor) Flush() error { return e.out.Flush() }
+
+// Spelling is a cell's value in the file's own encoding, and whether that is not UTF-8.
+// A new row that names an old id must spell it as the feed does.
+func (t *Table) Spelling(column int) (text string, legacy bool) {
+	cell := t.scanner.Cell(column)
+	return string(cell), !utf8.Valid(cell)
+}

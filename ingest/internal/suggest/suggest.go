@@ -1,0 +1,80 @@
+// Package suggest finds what a user meant by a name or an id that matches nothing.
+package suggest
+
+import (
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// Fold keeps only the letters and digits of s, in lower case and without accents.
+func Fold(s string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) {
+			return unicode.ToLower(r)
+		}
+		return -1
+	}, norm.NFD.String(s))
+}
+
+// Choice is something that the user could have meant.
+type Choice struct {
+	ID, Name string
+}
+
+// String gives "id (name)".
+func (c Choice) String() string {
+	if c.Name == "" || c.Name == c.ID {
+		return c.ID
+	}
+	return c.ID + " (" + c.Name + ")"
+}
+
+// Remedy is "did you mean ...?" if a choice's id or name is close to text, and else otherwise.
+func Remedy(text string, choices []Choice, otherwise string) string {
+	const longest = 80 // no slip of the finger is longer
+	want := []rune(Fold(text))
+	if len(want) == 0 || len(want) > longest {
+		return otherwise
+	}
+	best := len(want)/3 + 1
+	for _, c := range choices {
+		for _, label := range []string{c.ID, c.Name} {
+			folded := Fold(label)
+			if folded == "" || len(folded) > 4*longest {
+				continue
+			}
+			d := distance(want, []rune(folded))
+			// A spreadsheet drops an id's leading zeros, and people shorten names.
+			if strings.TrimLeft(folded, "0") == string(want) {
+				d = 0
+			} else if len(want) >= 4 && strings.Contains(folded, string(want)) {
+				d = min(d, 1)
+			}
+			if d < best {
+				best, otherwise = d, "did you mean "+c.String()+"?"
+			}
+		}
+	}
+	return otherwise
+}
+
+// distance counts the insertions, deletions and replacements that turn a into b.
+func distance(a, b []rune) int {
+	row := make([]int, len(b)+1)
+	for j := range row {
+		row[j] = j
+	}
+	for i := range a {
+		diagonal := row[0]
+		row[0] = i + 1
+		for j := range b {
+			if a[i] != b[j] {
+				diagonal++
+			}
+			diagonal, row[j+1] = row[j+1], min(diagonal, row[j]+1, row[j+1]+1)
+		}
+	}
+	return row[len(b)]
+}

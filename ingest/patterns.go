@@ -1,0 +1,107 @@
+package ingest
+
+import (
+	"encoding/binary"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/turnus-planner/turnus/ingest/internal/shape"
+	"github.com/turnus-planner/turnus/model"
+)
+
+// way holds the evidence on a pattern's length.
+type way struct {
+	trip     *feedTrip // the first that takes it
+	stated   float64   // in the feed's unit; NaN if not stated
+	shaped   float64   // metres along the shape; 0 without one
+	straight float64   // metres from stop to stop
+}
+
+// traceTrips checks each trip's calls, and gives it its times and its pattern.
+func (r *feedReader) traceTrips() error {
+	type patternKey struct {
+		geometry int    // the first pattern with these stops and this shape
+		stated   uint64 // the bits of the stated length, since NaN equals nothing
+	}
+	geometries, patterns := map[string]int{}, map[patternKey]int{}
+	var key []byte
+	var stops []int
+	for _, trip := range r.trips {
+		for _, check := range [...]func(*feedTrip){r.orderCalls, r.timeTrip, r.locateEnds} {
+			if trip.usable() {
+				check(trip)
+			}
+		}
+		if !trip.usable() {
+			continue
+		}
+		key, stops = append(binary.AppendUvarint(key[:0], uint64(len(trip.shape))), trip.shape...), stops[:0]
+		for _, c := range trip.calls {
+			if c.stop != absent && r.locate(&r.stops[c.stop], nil) {
+				stops = append(stops, r.stops[c.stop].index)
+				key = binary.LittleEndian.AppendUint32(key, uint32(c.stop))
+			}
+		}
+		stated := statedLength(trip.calls)
+		trip.calls = nil
+		geometry, known := geometries[string(key)]
+		if !known {
+			if err := r.ctx.Err(); err != nil {
+				return err
+			}
+			geometry = r.addPattern(trip, slices.Clone(stops), stated)
+			geometries[string(key)], patterns[patternKey{geometry, math.Float64bits(stated)}] = geometry, geometry
+		}
+		full := patternKey{geometry, math.Float64bits(stated)}
+		if trip.pattern, known = patterns[full]; !known {
+			trip.pattern, patterns[full] = len(r.ways), len(r.ways)
+			w := r.ways[geometry]
+			w.trip, w.stated = trip, stated
+			r.out.Patterns, r.ways = append(r.out.Patterns, r.out.Patterns[geometry]), append(r.ways, w)
+		}
+	}
+	return nil
+}
+
+// locateEnds rejects a trip unless it is known where it starts and ends.
+func (r *feedReader) locateEnds(trip *feedTrip) {
+	var shapeEnds [2]*model.Point
+	if s := r.shapeOf(trip); s != nil {
+		first, last := s.Ends()
+		shapeEnds = [2]*model.Point{&first, &last}
+	}
+	for i, c := range [2]call{trip.calls[0], trip.calls[len(trip.calls)-1]} {
+		which := [2]string{"first", "last"}[i]
+		if c.stop == absent {
+			trip.rejectCalls(codeUnknownStop, "its "+which+" stop is not in stops.txt", "add the stop")
+		} else if stop := &r.stops[c.stop]; !r.locate(stop, shapeEnds[i]) {
+			trip.rejectCalls(codeNoPosition, fmt.Sprintf("its %s stop %q has no position", which, stop.ID), "give its stop_lat and stop_lon")
+		}
+	}
+}
+
+// statedLength is the feed's own figure for a trip, or NaN.
+func statedLength(calls []call) float64 {
+	length := calls[len(calls)-1].distance
+	if first := calls[0].distance; !math.IsNaN(first) {
+		length -= first
+	}
+	if length >= 0 {
+		return length
+	}
+	return math.NaN()
+}
+
+func (r *feedReader) addPattern(trip *feedTrip, stops []int, stated float64) int {
+	pattern := model.Pattern{Stops: stops, Line: make([]model.Point, len(stops))}
+	for i, stop := range stops {
+		pattern.Line[i] = r.out.Stops[stop].Point
+	}
+	w := way{trip: trip, stated: stated, straight: shape.Length(pattern.Line)}
+	if line, length := r.follow(trip, pattern.Line, w.straight); line != nil {
+		pattern.Line, pattern.Shaped, w.shaped = line, true, length
+	}
+	r.out.Patterns, r.ways = append(r.out.Patterns, pattern), append(r.ways, w)
+	return len(r.ways) - 1
+}

@@ -1,0 +1,109 @@
+package ingest
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/turnus-planner/turnus/ingest/internal/shape"
+	"github.com/turnus-planner/turnus/model"
+)
+
+// feedShape is a shape that a wanted trip uses.
+type feedShape struct {
+	rows     []shapeRow
+	line     *shape.Shape // nil if the rows make no line
+	reported bool
+}
+
+type shapeRow struct {
+	sequence int
+	point    model.Point
+}
+
+func (r *feedReader) readShapes() error {
+	r.shapes = map[string]*feedShape{}
+	for _, trip := range r.trips {
+		if trip.usable() && trip.shape != "" && r.shapes[trip.shape] == nil {
+			r.shapes[trip.shape] = &feedShape{}
+		}
+	}
+	if len(r.shapes) == 0 {
+		return nil
+	}
+	t, err := r.table("shapes.txt", "shape_id", "shape_pt_lat", "shape_pt_lon", "shape_pt_sequence")
+	if err != nil {
+		return err
+	}
+	id, lat, lon, order := t.Column("shape_id"), t.Column("shape_pt_lat"), t.Column("shape_pt_lon"), t.Column("shape_pt_sequence")
+	var (
+		current *feedShape
+		lastID  []byte
+	)
+	for t.Next() {
+		if cell := t.Bytes(id); !bytes.Equal(cell, lastID) {
+			current, lastID = r.shapes[string(cell)], append(lastID[:0], cell...)
+		}
+		if current == nil {
+			continue
+		}
+		point, okPoint := position(t, lat, lon)
+		if sequence, ok := t.Int(order); ok && okPoint {
+			current.rows = append(current.rows, shapeRow{sequence, point})
+		} else {
+			t.Notify(model.Info, codeBadValue, id, fmt.Sprintf("a point of shape %q has no usable position or sequence, and is skipped", lastID), "correct or remove the row")
+		}
+	}
+	if err := t.Close(); err != nil {
+		return err
+	}
+	for _, s := range r.shapes {
+		slices.SortStableFunc(s.rows, func(a, b shapeRow) int { return cmp.Compare(a.sequence, b.sequence) })
+		points := make([]model.Point, len(s.rows))
+		for i, row := range s.rows {
+			points[i] = row.point
+		}
+		s.line, s.rows = shape.New(points), nil
+	}
+	return nil
+}
+
+// shapeOf is a trip's shape, or nil.
+func (r *feedReader) shapeOf(trip *feedTrip) *shape.Shape {
+	s := r.shapes[trip.shape]
+	if s == nil {
+		return nil
+	}
+	if s.line == nil {
+		r.noteShape(trip, codeUnknownShape, "is not in shapes.txt, or has only one point")
+	}
+	return s.line
+}
+
+// noteShape says, once for each shape, that it cannot be used.
+func (r *feedReader) noteShape(trip *feedTrip, code model.Code, what string) {
+	if s := r.shapes[trip.shape]; !s.reported {
+		s.reported = true
+		r.notices.Add(model.Notice{Code: code, Severity: model.Info, File: "trips.txt", Line: trip.line, Field: "shape_id", Value: trip.shape,
+			Message: fmt.Sprintf("the shape %q of trip %q %s, so the trip is measured without it", trip.shape, trip.id, what), Remedy: "give the trip a shape that passes its stops"})
+	}
+}
+
+// follow gives the line that a trip drives, if its shape fits its stops.
+func (r *feedReader) follow(trip *feedTrip, stops []model.Point, straight float64) (line []model.Point, length float64) {
+	s := r.shapeOf(trip)
+	if s == nil {
+		return nil, 0
+	}
+	line, ok := s.Cut(stops)
+	if !ok { // some feeds give both directions one shape
+		line, ok = s.Reversed().Cut(stops)
+	}
+	// Stops stand beside the road, so the line may be a little shorter than the straight ones.
+	if length = shape.Length(line); ok && length >= 0.8*straight-100 {
+		return line, length
+	}
+	r.noteShape(trip, codeShapeMisfit, "does not pass its stops in order")
+	return nil, 0
+}

@@ -1,0 +1,167 @@
+package ingest
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/turnus-planner/turnus/ingest/gtfs"
+	"github.com/turnus-planner/turnus/model"
+)
+
+// call is a row of stop_times.txt. There are millions, so it is kept small.
+type call struct {
+	sequence           int32
+	stop               int32   // index into feedReader.stops, or absent
+	arrival, departure int32   // seconds; both are absent or neither
+	distance           float64 // in the feed's unit; NaN if not stated
+}
+
+const absent = -1
+
+// callColumns are the columns of stop_times.txt.
+type callColumns struct {
+	sequence, stop, arrival, departure, distance int
+	flex                                         []int
+}
+
+func (r *feedReader) readStopTimes() error {
+	t, err := r.table("stop_times.txt", "trip_id", "stop_sequence")
+	if err != nil {
+		return err
+	}
+	id := t.Column("trip_id")
+	columns := callColumns{sequence: t.Column("stop_sequence"), stop: t.Column("stop_id"),
+		arrival: t.Column("arrival_time"), departure: t.Column("departure_time"), distance: t.Column("shape_dist_traveled")}
+	for _, name := range []string{"location_id", "location_group_id", "start_pickup_drop_off_window", "end_pickup_drop_off_window"} {
+		if column := t.Column(name); column >= 0 {
+			columns.flex = append(columns.flex, column)
+		}
+	}
+	// A trip's rows usually come together: gather them, and look the trip up once.
+	var (
+		trip     *feedTrip
+		lastID   = []byte{0}
+		gathered []call
+	)
+	flush := func() {
+		if len(gathered) > 0 {
+			trip.calls, gathered = append(trip.calls, gathered...), gathered[:0]
+		}
+	}
+	for t.Next() {
+		if cell := t.Bytes(id); !bytes.Equal(cell, lastID) {
+			flush()
+			lastID = append(lastID[:0], cell...)
+			if trip = r.tripByID[string(cell)]; trip == nil {
+				t.Notify(model.Warning, codeUnknownTrip, id, fmt.Sprintf("trip %q is not in trips.txt, so it has no dates", cell), "add the trip, or remove its stop times")
+			} else if trip.callsLine == 0 {
+				trip.callsLine = t.Line()
+			}
+		}
+		if trip != nil && trip.usable() {
+			gathered = append(gathered, r.readCall(t, &columns, trip))
+		}
+	}
+	flush()
+	return t.Close()
+}
+
+func (r *feedReader) readCall(t *gtfs.Table, columns *callColumns, trip *feedTrip) call {
+	for _, column := range columns.flex {
+		if !t.Empty(column) {
+			trip.reject(fault{codeFlexTrip, "stop_times.txt", t.Line(), "it runs on demand (GTFS-Flex), with no fixed times or stops", "plan its vehicles separately"})
+			return call{}
+		}
+	}
+	sequence, ok := t.Int(columns.sequence)
+	if !ok {
+		trip.reject(fault{codeBadValue, "stop_times.txt", t.Line(), fmt.Sprintf("it has the stop_sequence %q", t.Text(columns.sequence)), "number its stops 1, 2, 3 and so on"})
+	}
+	c := call{sequence: int32(sequence), arrival: readTime(t, columns.arrival), departure: readTime(t, columns.departure)}
+	if c.arrival == absent {
+		c.arrival = c.departure
+	} else if c.departure == absent {
+		c.departure = c.arrival
+	}
+	if c.stop, ok = r.stopIndex[string(t.Bytes(columns.stop))]; !ok {
+		c.stop = absent
+		t.Notify(model.Warning, codeUnknownStop, columns.stop, fmt.Sprintf("trip %q calls at %q, which is not in stops.txt", trip.id, t.Text(columns.stop)), "add the stop")
+	}
+	if c.distance, ok = t.Float(columns.distance); !ok {
+		c.distance = math.NaN()
+	}
+	return c
+}
+
+func readTime(t *gtfs.Table, column int) int32 {
+	at, ok := t.Time(column)
+	if ok {
+		return int32(at)
+	}
+	if !t.Empty(column) {
+		t.Notify(model.Warning, codeBadValue, column, fmt.Sprintf("%q is not a time and is taken as blank", t.Text(column)), "write it as HH:MM:SS")
+	}
+	return absent
+}
+
+// noteTrip adds a notice about a trip's stop times.
+func (r *feedReader) noteTrip(trip *feedTrip, severity model.Severity, code model.Code, what, remedy string) {
+	r.notices.Add(model.Notice{Code: code, Severity: severity, File: "stop_times.txt", Line: trip.callsLine, Field: "trip_id", Value: trip.id,
+		Message: fmt.Sprintf("trip %q %s", trip.id, what), Remedy: remedy})
+}
+
+func (trip *feedTrip) rejectCalls(code model.Code, reason, remedy string) {
+	trip.reject(fault{code, "stop_times.txt", trip.callsLine, reason, remedy})
+}
+
+// orderCalls sorts a trip's calls, and rejects it if it has too few.
+func (r *feedReader) orderCalls(trip *feedTrip) {
+	bySequence := func(a, b call) int { return cmp.Compare(a.sequence, b.sequence) }
+	if !slices.IsSortedFunc(trip.calls, bySequence) {
+		slices.SortStableFunc(trip.calls, bySequence)
+	}
+	repeated := false
+	trip.calls = slices.CompactFunc(trip.calls, func(a, b call) bool {
+		repeated = repeated || a.sequence == b.sequence
+		return a.sequence == b.sequence && a.stop == b.stop && a.arrival == b.arrival && a.departure == b.departure
+	})
+	if repeated {
+		r.noteTrip(trip, model.Warning, codeDuplicateID, "has a stop_sequence twice; equal rows count once, and others in the order of the file", "number each stop once")
+	}
+	if len(trip.calls) < 2 {
+		trip.rejectCalls(codeTooFewStops, "it has fewer than two stop times", "give it a first and a last stop")
+	}
+}
+
+// timeTrip settles when a trip starts and ends.
+func (r *feedReader) timeTrip(trip *feedTrip) {
+	first, last := trip.calls[0], trip.calls[len(trip.calls)-1]
+	if first.departure == absent || last.arrival == absent {
+		trip.rejectCalls(codeMissingTime, "its first or last stop has no time", "give both a time")
+		return
+	}
+	trip.start = model.Seconds(first.departure)
+	trip.end = gtfs.PastMidnight(model.Seconds(last.arrival), trip.start)
+	if trip.end < trip.start {
+		trip.rejectCalls(codeBackwardsTime, fmt.Sprintf("it ends at %s, before it starts at %s", trip.end, trip.start), "correct its times or its stop_sequence")
+		return
+	}
+	if trip.end != model.Seconds(last.arrival) {
+		r.noteTrip(trip, model.Warning, codeBackwardsTime, fmt.Sprintf("seems to pass midnight, and is taken to end at %s", trip.end), "write times after midnight as 24:00:00 and later")
+		return
+	}
+	if trip.end == trip.start {
+		r.noteTrip(trip, model.Warning, codeZeroDuration, "lasts no time, and is planned that way", "give it real times, or the fleet may come out too small")
+	}
+	clock := first.departure
+	for _, c := range trip.calls[1:] {
+		if c.arrival != absent && c.arrival < clock {
+			r.noteTrip(trip, model.Info, codeBackwardsTime, fmt.Sprintf("goes back in time at stop_sequence %d; only its first and last time are used", c.sequence), "correct the times between")
+			return
+		}
+		clock = max(clock, c.arrival)
+	}
+}

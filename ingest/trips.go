@@ -1,0 +1,115 @@
+package ingest
+
+import (
+	"fmt"
+
+	"github.com/turnus-planner/turnus/internal/calendar"
+	"github.com/turnus-planner/turnus/model"
+)
+
+// feedTrip is a row of trips.txt, and what the other files say about it.
+type feedTrip struct {
+	id, route, block, headsign, shape string
+	service                           *calendar.Service // nil if the calendar does not have it
+	line                              int
+
+	chosen  bool   // it is on a route that is to be planned
+	wanted  bool   // it also runs on a date that is to be planned
+	fault   *fault // why it cannot be planned
+	windows []headwayWindow
+
+	calls      []call
+	callsLine  int // of its first row in stop_times.txt
+	pattern    int
+	start, end model.Seconds
+}
+
+// fault is a reason to leave a trip out.
+type fault struct {
+	code           model.Code
+	file           string
+	line           int
+	reason, remedy string
+}
+
+func (trip *feedTrip) reject(f fault) {
+	if trip.fault == nil {
+		trip.fault = &f
+	}
+}
+
+func (trip *feedTrip) usable() bool { return trip.wanted && trip.fault == nil }
+
+// texts shares the memory of strings that many rows repeat.
+type texts map[string]string
+
+func (known texts) of(b []byte) string {
+	s, ok := known[string(b)]
+	if !ok {
+		s = string(b)
+		known[s] = s
+	}
+	return s
+}
+
+func (r *feedReader) readTrips() error {
+	t, err := r.table("trips.txt", "trip_id", "route_id", "service_id")
+	if err != nil {
+		return err
+	}
+	id, route, service := t.Column("trip_id"), t.Column("route_id"), t.Column("service_id")
+	block, headsign, shape := t.Column("block_id"), t.Column("trip_headsign"), t.Column("shape_id")
+	r.tripByID = map[string]*feedTrip{}
+	known, prefixes := texts{}, blockPrefixes{}
+	for t.Next() {
+		trip := &feedTrip{id: t.Text(id), route: known.of(t.Bytes(route)), block: known.of(t.Bytes(block)),
+			service: r.calendar[string(t.Bytes(service))], line: t.Line()}
+		prefixes.add(trip.block)
+		reject := func(code model.Code, reason, remedy string) {
+			trip.reject(fault{code, "trips.txt", trip.line, reason, remedy})
+		}
+		switch first := r.tripByID[trip.id]; {
+		case trip.id == "":
+			reject(codeBadValue, fmt.Sprintf("its row, on line %d, has no trip_id", trip.line), "give it one")
+		case first == nil:
+			r.tripByID[trip.id] = trip
+		case first.route == trip.route && first.service == trip.service:
+			t.Notify(model.Warning, codeDuplicateID, id, fmt.Sprintf("trip %q is listed again and is planned once", trip.id), "remove this row")
+			continue
+		default:
+			reject(codeDuplicateID, fmt.Sprintf("its row on line %d reuses the id of another trip, on line %d", trip.line, first.line), "give each trip its own id")
+		}
+		if on := r.routes[trip.route]; on == nil {
+			trip.chosen = len(r.opts.Routes) == 0
+			reject(codeUnknownRoute, fmt.Sprintf("its route %q is not in routes.txt", trip.route), "add the route")
+		} else if trip.chosen = on.chosen; on.untyped {
+			reject(codeBadValue, fmt.Sprintf("its route %q has no readable route_type", trip.route), "write 3 for a bus")
+		}
+		if trip.service == nil {
+			reject(codeUnknownService, fmt.Sprintf("its service %q has no dates", t.Text(service)), "add the service to calendar.txt or calendar_dates.txt")
+		}
+		if trip.chosen {
+			trip.headsign, trip.shape = known.of(t.Bytes(headsign)), known.of(t.Bytes(shape))
+			r.trips = append(r.trips, trip)
+		}
+	}
+	r.out.BlockPrefix = prefixes.free()
+	return t.Close()
+}
+
+// listLeftOut names every trip that should have been planned and cannot be.
+func (r *feedReader) listLeftOut() {
+	for _, trip := range r.trips {
+		f := trip.fault
+		if f == nil || !trip.wanted && trip.service != nil {
+			continue
+		}
+		r.out.LeftOut = append(r.out.LeftOut, model.LeftOut{Trip: trip.id, Route: trip.route, Code: f.code, Reason: f.reason})
+		r.notices.Add(model.Notice{Code: f.code, Severity: model.Warning, File: f.file, Line: f.line, Field: "trip_id", Value: trip.id,
+			Message: fmt.Sprintf("trip %q is left out: %s", trip.id, f.reason), Remedy: f.remedy})
+	}
+	if n := len(r.out.LeftOut); n > 0 {
+		r.notices.Add(model.Notice{Code: codeTripsLeftOut, Severity: model.Warning,
+			Message: fmt.Sprintf("trips of the feed that are left out of the plan: %d", n), Remedy: "the fleet does not cover them; see the notices above"})
+	}
+}
