@@ -12,6 +12,7 @@ import (
 	"errors"
 	"fmt"
 	"net/url"
+	"os"
 	"path/filepath"
 	"strings"
 
@@ -35,7 +36,10 @@ func Open(ctx context.Context, path string) (*Store, error) {
 	// The exclusive lock is the system's, so it ends with the process however that ends.
 	// The timeout lets somebody's short query finish.
 	name := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(abs), "/"),
-		RawQuery: "_locking_mode=EXCLUSIVE&_txlock=exclusive&_busy_timeout=1000&_foreign_keys=1&_auto_vacuum=full&_sync=FULL"}
+		RawQuery: "_locking_mode=EXCLUSIVE&_txlock=exclusive&_busy_timeout=1000&_foreign_keys=1&_sync=FULL"}
+	if info, err := os.Stat(path); err != nil || info.Size() == 0 {
+		name.RawQuery += "&_auto_vacuum=full" // setting it writes to the file, which may not be ours
+	}
 	db, err := sql.Open("sqlite3", name.String())
 	if err != nil {
 		return nil, err
