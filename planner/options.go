@@ -1,6 +1,10 @@
 package planner
 
 import (
+	"cmp"
+	"fmt"
+	"runtime"
+	"slices"
 	"time"
 
 	"github.com/turnus-planner/turnus/model"
@@ -55,4 +59,28 @@ type Progress struct {
 	Buses      int // 0 until there is a plan
 	LowerBound int
 	Deadhead   model.Metres
+}
+
+// complete checks a problem and the options for it, and fills in the defaults.
+func (o Options) complete(p *model.Problem) (Options, error) {
+	if err := checkProblem(p); err != nil {
+		return o, err
+	}
+	o.Method = cmp.Or(o.Method, Auto)
+	refuse := func(message, remedy string) error {
+		return model.Refuse(model.Notice{Code: codeBadOption, Message: message, Remedy: remedy})
+	}
+	switch {
+	case !slices.Contains([]Method{Auto, Search, MILP, ColGen, GGA}, o.Method):
+		return o, refuse(fmt.Sprintf("there is no method %q", o.Method), "use auto, search, milp, colgen or gga")
+	case o.TimeLimit < 0 || o.Iterations < 0 || o.Threads < 0 || o.CheckpointEvery < 0:
+		return o, refuse("the time limit, iterations and threads cannot be negative", "give 0 for the default")
+	case len(o.Keep) > 0 && (o.Method != Auto && o.Method != Search || o.Classic.Reduce != ""):
+		return o, refuse("only methods auto and search, without a reduction, can keep given blocks", "leave out one of the two settings")
+	}
+	if o.TimeLimit == 0 && o.Iterations == 0 {
+		o.TimeLimit = DefaultTimeLimit
+	}
+	o.Threads = cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
+	return o, checkClassic(p, o)
 }

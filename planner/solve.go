@@ -5,41 +5,176 @@ package planner
 
 import (
 	"context"
+	"errors"
+	"fmt"
+	"time"
 
 	"github.com/turnus-planner/turnus/model"
+	"github.com/turnus-planner/turnus/planner/internal/core"
+	"github.com/turnus-planner/turnus/planner/internal/flow"
+	"github.com/turnus-planner/turnus/planner/internal/serve"
 )
 
-// Solve plans a problem.
+const (
+	codeTripUnserved   model.Code = "trip_unserved"
+	codeLinkTooLate    model.Code = "link_too_late"
+	codeDieselNotExact model.Code = "diesel_bound_not_exact"
+	codeStartIgnored   model.Code = "start_ignored"
+)
+
+// grace is how long the work that a first plan needs may go on after the time limit.
+const grace = time.Second
+
+// Solve plans a problem. The plan that it returns has passed Verify.
+//
+// When the time limit is reached or the context is cancelled, it returns the best plan so
+// far. An error is a *model.InputError if the problem or the options make no sense, and a
+// *model.NoPlanError if no plan exists or none was found in time.
 func Solve(ctx context.Context, p *model.Problem, o Options) (*model.Plan, error) {
-	if err := checkProblem(p); err != nil {
+	o, err := o.complete(p)
+	if err != nil {
 		return nil, err
 	}
-	return nil, &model.NoPlanError{Reason: "no method found a plan"}
+	r := &solving{problem: p, options: o, began: time.Now()}
+	limited, cancel := r.within(ctx, r.searchTime())
+	defer cancel()
+	first, cancelFirst := r.within(ctx, o.TimeLimit+grace)
+	defer cancelFirst()
+
+	if err := r.compile(first); err != nil {
+		return nil, err
+	}
+	r.board = core.NewBoard(r.in, r.report)
+	r.solveDiesel(first)
+	if r.board.Lower() > r.in.MostBuses() {
+		return nil, r.noPlan(ctx)
+	}
+	r.adoptStart()
+	stopSaving := r.saveCheckpoints()
+	err = r.runMethod(limited, first)
+	stopSaving()
+	if err != nil {
+		return nil, err
+	}
+	if ctx.Err() != nil {
+		r.solving.Stopped = model.StopInterrupted
+	}
+	if best, _ := r.board.Best(); best == nil && len(r.in.Trips) > 0 {
+		return nil, r.noPlan(ctx)
+	}
+	return r.finish(ctx)
 }
 
-// Audit fits the best charging around given blocks and says which of them work.
-func Audit(ctx context.Context, p *model.Problem, blocks []model.GivenBlock, o Options) (*model.Audit, error) {
-	return nil, &model.NoPlanError{Reason: "no method found a plan"}
+// solving is one call of Solve.
+type solving struct {
+	problem *model.Problem
+	options Options
+	began   time.Time
+
+	in       *core.Instance
+	unserved []model.Unserved
+	escorted [][]int
+	diesel   *flow.Network
+	board    *core.Board
+	reporter
+
+	dieselBound int
+	solving     model.Solving
+	reduction   *model.Reduction
+	shortfalls  []model.WattHours // by trip, in the best try with a bus fewer
+	notices     model.Notices
 }
 
-// Suggestion is where more plugs would save the most buses.
-type Suggestion struct {
-	Before   *model.Plan     // with today's chargers
-	Steps    []SuggestedPlug // one for each plug, in the order in which to build them
-	Chargers []model.Charger // today's and the suggested ones
-	Problem  *model.Problem  // the problem with those chargers
-	Plan     *model.Plan     // its plan
+// within limits a context to this long after the start, if there is a time limit at all.
+func (r *solving) within(ctx context.Context, limit time.Duration) (context.Context, context.CancelFunc) {
+	if r.options.TimeLimit == 0 {
+		return context.WithCancel(ctx)
+	}
+	return context.WithDeadline(ctx, r.began.Add(limit))
 }
 
-// SuggestedPlug is one more plug.
-type SuggestedPlug struct {
-	Charger string // its id in Suggestion.Chargers
-	New     bool   // the charger did not exist before this step
-	Buses   int    // of a verified plan with this plug and all before it
+// searchTime is the part of the time limit that is not kept for the night and the tariff.
+func (r *solving) searchTime() time.Duration {
+	if r.problem.Tariff != nil || r.problem.Rules.Overnight {
+		return r.options.TimeLimit * 9 / 10
+	}
+	return r.options.TimeLimit
 }
 
-// Suggest finds where this many more plugs would save the most buses. New chargers get
-// the given power, or if that is 0 the highest of today's. The time limit covers the whole study.
-func Suggest(ctx context.Context, p *model.Problem, plugs int, power model.Watts, o Options) (*Suggestion, error) {
-	return nil, &model.NoPlanError{Reason: "no method found a plan"}
+// compile makes the instance of the trips that can be served.
+func (r *solving) compile(ctx context.Context) error {
+	without := map[string]bool{}
+	for {
+		r.in = core.Compile(r.problem, without)
+		unserved, escorted := serve.Check(ctx, r.in)
+		if len(unserved) == 0 {
+			r.escorted = escorted
+			break
+		}
+		r.unserved = append(r.unserved, unserved...)
+		for _, u := range unserved {
+			without[u.Trip] = true
+		}
+	}
+	if n := len(r.unserved); n > 0 && (!r.options.SkipUnservable || len(r.in.Trips) == 0) {
+		reason := fmt.Sprintf("no bus can run %d of the %d trips", n, len(r.problem.Trips))
+		if len(r.in.Trips) > 0 {
+			reason += "; change the vehicle or the chargers, or plan the others with --skip-unservable"
+		}
+		return &model.NoPlanError{Reason: reason, Unserved: r.unserved}
+	}
+	for _, u := range r.unserved {
+		r.notices.Add(model.Notice{Code: codeTripUnserved, Severity: model.Warning, Value: u.Trip,
+			Message: fmt.Sprintf("trip %q is left out: %s", u.Trip, u.Reason), Remedy: u.Remedy})
+	}
+	for _, l := range r.in.LateLinks {
+		r.notices.Add(model.Notice{Code: codeLinkTooLate, Severity: model.Warning, Value: l.From,
+			Message: fmt.Sprintf("trip %q is linked to trip %q, but no bus can get there in time, so the link is not kept", l.From, l.To),
+			Remedy:  "give the real time between the two stops in the deadheads table"})
+	}
+	return nil
+}
+
+func (r *solving) solveDiesel(ctx context.Context) {
+	var err error
+	r.diesel, err = flow.Solve(ctx, r.in)
+	r.dieselBound = len(r.diesel.Blocks)
+	if err != nil {
+		r.dieselBound = flow.Peak(r.in)
+		r.notices.Add(model.Notice{Code: codeDieselNotExact, Severity: model.Warning,
+			Message: "time ran out before the diesel problem was solved, so its bound only counts the trips under way at the peak",
+			Remedy:  "allow more time"})
+	}
+	r.board.Prove(r.dieselBound, model.BoundDiesel)
+}
+
+// adoptStart puts Options.Start on the board if it is a valid plan for this problem.
+func (r *solving) adoptStart() {
+	if r.options.Start == nil {
+		return
+	}
+	schedule, ok := r.in.Schedule(r.options.Start.Blocks)
+	if ok && Verify(r.problem, r.plan(r.in.Tidy(schedule))) == nil {
+		r.board.Offer(schedule)
+		return
+	}
+	r.notices.Add(model.Notice{Code: codeStartIgnored, Severity: model.Warning,
+		Message: "the plan to start from does not fit this problem, so solving starts afresh", Remedy: "resume with the same inputs and settings"})
+}
+
+func (r *solving) noPlan(ctx context.Context) error {
+	reason := fmt.Sprintf("method %s found no plan in %.1f s; allow more time", r.options.Method, time.Since(r.began).Seconds())
+	switch most := r.in.MostBuses(); {
+	case r.board.Lower() > most:
+		reason = fmt.Sprintf("the timetable needs at least %d buses, and the vehicle counts and depot capacities allow %d; raise them", r.board.Lower(), most)
+	case errors.Is(ctx.Err(), context.Canceled):
+		reason = "solving was interrupted before it had a plan"
+	case most < len(r.in.Trips):
+		reason += fmt.Sprintf(", or more than the %d buses that the vehicle counts and depot capacities allow", most)
+	case r.options.Method != Auto:
+		reason += ", or use method auto"
+	default:
+		reason += ", a larger battery or more plugs"
+	}
+	return &model.NoPlanError{Reason: reason}
 }

@@ -40,6 +40,9 @@ type Instance struct {
 
 	// Restricted is set when rules other than time can forbid a connection.
 	Restricted bool
+	// Kept is each trip's successor in blocks that should change little, or None. It is
+	// nil when there are no such blocks.
+	Kept []int
 	// LateLinks are the links that bind nothing, because no bus could get there in time.
 	LateLinks []model.Link
 

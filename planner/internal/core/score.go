@@ -10,6 +10,7 @@ import (
 // Score is what makes one valid schedule better than another, most important first.
 type Score struct {
 	Buses       int
+	Changes     int          // connections of the kept blocks that are broken
 	Diesel      model.Metres // service run by diesel buses
 	Cost        float64      // of the buses
 	Deadhead    model.Metres
@@ -32,7 +33,10 @@ func (in *Instance) Score(s Schedule) Score {
 				score.LineChanges++
 			}
 		}
-		for _, session := range b.Sessions {
+		for k, session := range b.Sessions {
+			if in.Breaks(b.Gap(k)) {
+				score.Changes++
+			}
 			if session.Charger != None {
 				score.Sessions++
 			}
@@ -46,7 +50,8 @@ func (in *Instance) Score(s Schedule) Score {
 
 // Compare is negative when a is the better score.
 func (a Score) Compare(b Score) int {
-	return cmp.Or(cmp.Compare(a.Buses, b.Buses), cmp.Compare(a.Diesel, b.Diesel), cmp.Compare(a.Cost, b.Cost),
+	return cmp.Or(cmp.Compare(a.Buses, b.Buses), cmp.Compare(a.Changes, b.Changes),
+		cmp.Compare(a.Diesel, b.Diesel), cmp.Compare(a.Cost, b.Cost),
 		cmp.Compare(a.Deadhead, b.Deadhead), cmp.Compare(a.Sessions, b.Sessions), cmp.Compare(a.LineChanges, b.LineChanges))
 }
 

@@ -1,0 +1,41 @@
+package planner
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/turnus-planner/turnus/model"
+	"github.com/turnus-planner/turnus/planner/internal/core"
+)
+
+// plan spells out a schedule with what is known of it while solving goes on.
+func (r *solving) plan(s core.Schedule) *model.Plan {
+	lower, source := r.board.Proof()
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return &model.Plan{
+		Blocks:   r.in.Blocks(s),
+		Unserved: r.unserved,
+		Bounds:   model.Bounds{Diesel: r.dieselBound, Lower: lower, Source: source},
+		Solving: model.Solving{Method: string(r.options.Method), Elapsed: time.Since(r.began), TimeToFleet: r.timeToFleet,
+			Stopped: model.StopInterrupted},
+	}
+}
+
+// finish completes the best plan and verifies it.
+func (r *solving) finish(ctx context.Context) (*model.Plan, error) {
+	best, _ := r.board.Best()
+	plan := r.plan(best)
+	refining, cancel := r.within(ctx, min(r.options.TimeLimit, time.Since(r.began))+grace/4)
+	defer cancel()
+	plan.Bounds.Deadhead = r.diesel.DeadheadBound(refining, len(best))
+	plan.Reduction, plan.Notices = r.reduction, r.notices.List()
+	plan.Limits = explain(r.in, plan, r.shortfalls)
+	r.solving.TimeToFleet, r.solving.Elapsed = r.timeToFleet, time.Since(r.began)
+	plan.Solving = r.solving
+	if err := Verify(r.problem, plan); err != nil {
+		return nil, fmt.Errorf("method %s made a mistake: %w", r.options.Method, err)
+	}
+	return plan, nil
+}

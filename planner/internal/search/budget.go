@@ -1,0 +1,65 @@
+package search
+
+import (
+	"context"
+	"time"
+
+	"github.com/turnus-planner/turnus/model"
+)
+
+// budget is what a worker may spend: a number of moves, or else the time to a deadline.
+type budget struct {
+	ctx      context.Context
+	moves    int64 // 0 when it goes by time
+	began    time.Time
+	deadline time.Time
+
+	used    int64
+	spent   time.Duration // on those moves
+	stopped model.StopReason
+}
+
+// assumedSpeed, in moves a second, serves until the real one has been measured.
+const assumedSpeed = 2e6
+
+func newBudget(ctx context.Context, moves int64) budget {
+	deadline, _ := ctx.Deadline()
+	return budget{ctx: ctx, moves: moves, began: time.Now(), deadline: deadline}
+}
+
+// timeAt is the moment by which this share of the budget is spent, or zero if moves are counted.
+func (b *budget) timeAt(share float64) time.Time {
+	if b.moves > 0 {
+		return time.Time{}
+	}
+	return b.began.Add(time.Duration(share * float64(b.deadline.Sub(b.began))))
+}
+
+// left is how many moves there are until this share of the budget is spent.
+func (b *budget) left(share float64) int64 {
+	if b.ctx.Err() != nil {
+		return 0
+	}
+	if b.moves > 0 {
+		return int64(share*float64(b.moves)) - b.used
+	}
+	speed := assumedSpeed
+	if b.spent > 10*time.Millisecond {
+		speed = float64(b.used) / b.spent.Seconds()
+	}
+	return int64(speed * time.Until(b.timeAt(share)).Seconds())
+}
+
+// round is the length of the next of a series of ever longer coolings: the wish, or all
+// that is left of the share if that would not leave room for a longer one.
+func (b *budget) round(wish int64, share float64) int64 {
+	left := b.left(share)
+	if left < 3*wish {
+		b.stopped = model.StopTimeLimit
+		if b.moves > 0 && b.ctx.Err() == nil {
+			b.stopped = model.StopIterations
+		}
+		return left
+	}
+	return wish
+}

@@ -1,0 +1,210 @@
+package search
+
+import (
+	"github.com/turnus-planner/turnus/model"
+	"github.com/turnus-planner/turnus/planner/internal/core"
+)
+
+const none = core.None
+
+// class is a bus's depot and vehicle type.
+type class struct{ depot, vehicle int }
+
+// gap is what a bus does between two trips, or on the way from or to the depot.
+type gap struct {
+	there, back   model.WattHours // used before and after the session; without one, back is 0
+	gain          model.WattHours // the session adds this, or less if the battery fills
+	cost          float64
+	charger, plug int32
+	model.Window
+}
+
+// slot is a gap and the trip after it. It carries summaries of the block on either side,
+// so that the head of one block and the tail of another are joined in constant time.
+type slot struct {
+	gap
+	trip int32 // none in the last slot, whose gap is the pull-in
+	use  model.WattHours
+
+	head head // up to the gap
+	tail tail // from the start of the trip
+}
+
+// head is the outcome of the start of a block. A battery that would go below its reserve
+// stays at it, and the difference is counted as shortfall.
+type head struct {
+	level, short model.WattHours
+	cost         float64
+}
+
+// tail describes the end of a block for any level at its start: the shortfall is short
+// plus whatever that level lacks of need.
+type tail struct {
+	need, short model.WattHours
+	cost        float64
+}
+
+func (h *head) spend(energy model.WattHours) {
+	h.short += max(energy-h.level, 0)
+	h.level = max(h.level-energy, 0)
+}
+
+func (h *head) pass(g *gap, usable model.WattHours) {
+	h.spend(g.there)
+	h.level = min(h.level+g.gain, usable)
+	h.spend(g.back)
+	h.cost += g.cost
+}
+
+func (t *tail) spend(energy, usable model.WattHours) {
+	t.short += max(t.need+energy-usable, 0)
+	t.need = min(t.need+energy, usable)
+}
+
+func (t *tail) pass(g *gap, usable model.WattHours) {
+	t.spend(g.back, usable)
+	t.need = max(t.need-g.gain, 0)
+	t.spend(g.there, usable)
+	t.cost += g.cost
+}
+
+// join gives the shortfall and the cost of a whole block.
+func (h head) join(t tail) (model.WattHours, float64) {
+	return h.short + t.short + max(t.need-h.level, 0), h.cost + t.cost
+}
+
+// bus is a block under search. It may be empty, and it may be short of energy.
+type bus struct {
+	class
+	slots  []slot
+	short  model.WattHours
+	cost   float64
+	weight float64 // the price of a watt-hour of its shortfall
+}
+
+func (b *bus) trips() int { return len(b.slots) - 1 }
+
+func (b *bus) value() float64 { return b.cost + b.weight*float64(b.short) }
+
+// tripBefore is the trip before gap k, or none.
+func (b *bus) tripBefore(k int) int {
+	if k == 0 {
+		return none
+	}
+	return int(b.slots[k-1].trip)
+}
+
+// tripAfter is the trip after gap k, or none.
+func (b *bus) tripAfter(k int) int { return int(b.slots[k].trip) }
+
+// forward replays a block exactly, and sets its totals and the head of every slot.
+func (t *terrain) forward(b *bus) {
+	v := &t.Vehicles[b.vehicle]
+	h := head{level: v.Usable}
+	for k := range b.slots {
+		s := &b.slots[k]
+		s.head = h
+		if s.charger != none {
+			s.gain = v.Rates[s.charger][max(s.plug, 0)].Gain(max(h.level-s.there, 0), s.End-s.Start)
+		}
+		h.pass(&s.gap, v.Usable)
+		h.spend(s.use)
+	}
+	b.short, b.cost = h.short, h.cost
+}
+
+// backward sets the tail of every slot. On a charge curve it takes each session's gain as
+// fixed, so there a tail is an estimate, which forward corrects before a move is made.
+func (t *terrain) backward(b *bus) {
+	usable := t.Vehicles[b.vehicle].Usable
+	var rest tail
+	for k := len(b.slots) - 1; k >= 0; k-- {
+		s := &b.slots[k]
+		rest.spend(s.use, usable)
+		s.tail = rest
+		rest.pass(&s.gap, usable)
+	}
+}
+
+// use is the energy of a trip. One that the bus may not run takes more than it has, so
+// that the search gets rid of it like any other shortfall.
+func (t *terrain) use(c class, trip int) model.WattHours {
+	if trip == none {
+		return 0
+	}
+	v := &t.Vehicles[c.vehicle]
+	if !t.Allows(c.depot, c.vehicle, trip) {
+		return v.Usable + model.WattHours(4*t.tripEnergy)
+	}
+	return v.Energy[trip]
+}
+
+// connects tells whether j may come after i in a block, where none is the depot.
+func (t *terrain) connects(i, j int) bool {
+	if i == none || j == none {
+		return (i == none || t.Trips[i].Next == none) && (j == none || t.Trips[j].Prev == none)
+	}
+	_, ok := t.Follow(i, j)
+	return ok
+}
+
+// fee is the part of a gap's cost that does not depend on the way taken.
+func (t *terrain) fee(c class, i, j int) (cost float64) {
+	if t.Breaks(i, j) {
+		cost = changeCost * t.tripLength
+	}
+	if j == none {
+		return cost
+	}
+	if i == none {
+		cost += t.busCost[c.vehicle]
+	} else if t.Trips[i].Route != t.Trips[j].Route {
+		cost += lineChangeCost
+	}
+	if t.Vehicles[c.vehicle].Diesel {
+		cost += dieselCost * float64(t.Trips[j].Length)
+	}
+	return cost
+}
+
+// plain is the gap between two trips that connect, without a session.
+func (t *terrain) plain(c class, i, j int) gap {
+	g := gap{charger: none, plug: none}
+	if i == none && j == none {
+		return g
+	}
+	from, to := t.Ends(c.depot, i, j)
+	v := &t.Vehicles[c.vehicle]
+	way := v.Leg(from, to)
+	if i != none && j != none && (t.Restricted || t.Trips[i].Ready+way.Time > t.Trips[j].Start) {
+		via, _ := t.Follow(i, j)
+		way = v.Way(from, via, to)
+	}
+	g.there, g.cost = way.Energy, float64(way.Length)+t.fee(c, i, j)
+	return g
+}
+
+// detour is the gap by way of a charger, with its session still to be placed.
+func (t *terrain) detour(c class, i, charger, j int) gap {
+	from, to := t.Ends(c.depot, i, j)
+	v, at := &t.Vehicles[c.vehicle], t.Chargers[charger].Place
+	there, back := v.Leg(from, at), v.Leg(at, to)
+	return gap{there: there.Energy, back: back.Energy, charger: int32(charger), plug: none,
+		cost: float64(there.Length+back.Length) + sessionCost + t.fee(c, i, j)}
+}
+
+// convert is slot k of a bus as a bus of another class would run it. The session stays
+// if that type may use the charger.
+func (t *terrain) convert(b *bus, k int, c class) slot {
+	old := &b.slots[k]
+	i, j := b.tripBefore(k), int(old.trip)
+	s := slot{trip: old.trip, use: t.use(c, j)}
+	if old.charger == none || t.Vehicles[c.vehicle].Rates[old.charger] == nil {
+		s.gap = t.plain(c, i, j)
+		return s
+	}
+	s.gap = t.detour(c, i, int(old.charger), j)
+	s.plug, s.Window = old.plug, old.Window
+	s.gain = t.Vehicles[c.vehicle].Rates[s.charger][max(s.plug, 0)].Gain(old.head.level-old.there, s.End-s.Start)
+	return s
+}

@@ -1,0 +1,157 @@
+package search
+
+import (
+	"math"
+
+	"github.com/turnus-planner/turnus/model"
+)
+
+// nearChargers are the chargers least out of the way between two places, each as its
+// index plus one. Unused entries are -1, and all are 0 until they are worked out.
+type nearChargers [4]int16
+
+// plugsTried limits how many plugs of a large charger are looked at for one session.
+const plugsTried = 4
+
+func (s *state) chargersNear(c class, i, j int) *nearChargers {
+	places := len(s.Places)
+	if s.near[c.vehicle] == nil {
+		s.near[c.vehicle] = make([]nearChargers, places*places)
+	}
+	from, to := s.Ends(c.depot, i, j)
+	near := &s.near[c.vehicle][from*places+to]
+	if near[0] != 0 {
+		return near
+	}
+	*near = nearChargers{-1, -1, -1, -1}
+	v := &s.Vehicles[c.vehicle]
+	var ways [len(near)]model.Metres
+	for k := range min(len(s.Chargers), math.MaxInt16-1) {
+		if v.Rates[k] == nil {
+			continue
+		}
+		name, way := int16(k+1), v.Way(from, s.Chargers[k].Place, to).Length
+		for rank := range near {
+			if near[rank] < 0 || way < ways[rank] {
+				near[rank], name, ways[rank], way = name, near[rank], way, ways[rank]
+			}
+			if name < 0 {
+				break
+			}
+		}
+	}
+	return near
+}
+
+// opening is a gap to be filled: between which trips it lies, the level at which the bus
+// enters it, and the level at which it needs to leave.
+type opening struct {
+	class
+	i, j        int
+	level, need model.WattHours
+	weight      float64
+}
+
+// lack is the shortfall that is left with this gap.
+func (o *opening) lack(g *gap, usable model.WattHours) model.WattHours {
+	h := head{level: o.level}
+	h.pass(g, usable)
+	return h.short + max(o.need-h.level, 0)
+}
+
+// fill chooses the best way through a gap, using plug time that is free. g is the plain
+// gap on entry. The session chosen is reserved.
+func (s *state) fill(o *opening, g *gap) {
+	lack := g.there + o.need - o.level
+	if lack <= 0 {
+		return
+	}
+	usable := s.Vehicles[o.vehicle].Usable
+	best, direct := g.cost+o.weight*float64(lack), g.there
+	for _, name := range s.chargersNear(o.class, o.i, o.j) {
+		if name < 0 {
+			break
+		}
+		way := s.detour(o.class, o.i, int(name-1), o.j)
+		if way.cost >= best {
+			break
+		}
+		if !useful(&way, direct, o.i, o.j) {
+			continue
+		}
+		stay, ok := s.Stay(o.depot, o.i, int(way.charger), o.j)
+		target := o.need + way.back
+		if o.j != none && s.chance(tune.generous) {
+			target = usable
+		}
+		if !ok || !s.place(o, &way, stay, target) {
+			continue
+		}
+		if value := way.cost + o.weight*float64(o.lack(&way, usable)); value < best {
+			best, *g = value, way
+		}
+	}
+	s.reserve(g)
+}
+
+// useful rules out charging on a pull-out or pull-in at a charger that is no nearer to
+// the trip than the depot is.
+func useful(way *gap, direct model.WattHours, i, j int) bool {
+	return (i != none || way.back < direct) && (j != none || way.there < direct)
+}
+
+// place gives a detour the free plug time that brings the battery nearest to a target.
+func (s *state) place(o *opening, g *gap, stay model.Window, target model.WattHours) bool {
+	shortest := s.ShortestSession()
+	if stay.End-stay.Start < shortest {
+		return false
+	}
+	charger := int(g.charger)
+	rates, plugs := s.Vehicles[o.vehicle].Rates[charger], len(s.days[charger])
+	level := max(o.level-g.there, 0)
+	g.gain = 0
+	plug := 0
+	if plugs > 1 {
+		plug = s.below(plugs)
+	}
+	for range min(plugs, s.plugsToTry()) {
+		if plug++; plug == plugs {
+			plug = 0
+		}
+		want := max(rates[plug].TimeTo(level, target), shortest)
+		w := s.free(charger, plug, stay, want, o.i == none)
+		held := min(w.End-w.Start, want)
+		if held < shortest {
+			continue
+		}
+		if gain := rates[plug].Gain(level, held); gain > g.gain {
+			g.gain, g.plug, g.Window = gain, s.plugName(charger, plug), s.align(o, w, stay, held)
+		}
+		if held == want || held == stay.End-stay.Start && rates[plug] == rates[0] {
+			break
+		}
+	}
+	return g.gain > 0
+}
+
+// align puts a session at one end of a free stretch, next to another session where it
+// can, so that the rest stays in one piece.
+func (s *state) align(o *opening, free, stay model.Window, held model.Seconds) model.Window {
+	late := free.Start == stay.Start && free.End < stay.End
+	if o.i == none || o.j == none {
+		late = o.i == none
+	} else if free.Start > stay.Start && free.End < stay.End {
+		late = s.next()&1 == 0
+	}
+	if late {
+		return model.Window{Start: free.End - held, End: free.End}
+	}
+	return model.Window{Start: free.Start, End: free.Start + held}
+}
+
+func (s *state) plugsToTry() int {
+	if s.fitter.thorough {
+		return math.MaxInt
+	}
+	return plugsTried
+}

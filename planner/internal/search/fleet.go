@@ -1,0 +1,175 @@
+package search
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/turnus-planner/turnus/model"
+	"github.com/turnus-planner/turnus/planner/internal/core"
+)
+
+// hardWeight is a price of shortfall that no saving can outweigh.
+const hardWeight = 1e7
+
+// fitted proposes these trips for bus n, with their best charging on free plug time.
+func (s *state) fitted(n int, c class, trips []int) *bus {
+	s.begin()
+	s.releaseAll(n)
+	s.proposal.count = 0
+	b := s.propose(n, c)
+	block := core.Block{Trips: trips}
+	for k := range len(trips) + 1 {
+		i, j := block.Gap(k)
+		b.slots = append(b.slots, slot{gap: s.plain(c, i, j), trip: int32(j), use: s.use(c, j)})
+	}
+	s.fit(b, math.Inf(1))
+	s.forward(b)
+	return b
+}
+
+// bestClass is the class with room in which bus n would run these trips best.
+func (s *state) bestClass(n int, trips []int) (best class, short model.WattHours) {
+	old, least := s.buses[n].class, math.Inf(1)
+	for depot := range s.Depots {
+		for vehicle := range s.Vehicles {
+			c := class{depot, vehicle}
+			if c != old && !s.hasRoom(c, old) {
+				continue
+			}
+			if b := s.fitted(n, c, trips); b.value() < least {
+				best, short, least = c, b.short, b.value()
+			}
+		}
+	}
+	s.proposal.count = 0
+	return best, short
+}
+
+// assign gives bus n these trips. The caller must see to it that each trip ends up with one bus.
+func (s *state) assign(n int, c class, trips []int) {
+	old := &s.buses[n]
+	for k := range old.slots {
+		s.cancel(s.owner(n, old.slots[k].trip))
+	}
+	s.fitted(n, c, trips)
+	s.decide(math.Inf(1))
+}
+
+// addBus adds an empty bus of any class that has room.
+func (s *state) addBus(weight float64) (n int, ok bool) {
+	for depot := range s.Depots {
+		for vehicle := range s.Vehicles {
+			if c := (class{depot, vehicle}); s.hasRoom(c, class{none, none}) {
+				s.buses = append(s.buses, bus{class: c, weight: weight, slots: []slot{{gap: s.plain(c, none, none), trip: none}}})
+				s.enter(len(s.buses) - 1)
+				return len(s.buses) - 1, true
+			}
+		}
+	}
+	return 0, false
+}
+
+// start loads blocks that have no class or charging yet, the hungriest first. It fails if
+// there are not that many buses.
+func (s *state) start(blocks [][]int, weight float64) bool {
+	s.load(nil, weight, len(blocks))
+	length := func(trips []int) (sum model.Metres) {
+		for _, i := range trips {
+			sum += s.Trips[i].Length
+		}
+		return sum
+	}
+	blocks = slices.Clone(blocks)
+	slices.SortStableFunc(blocks, func(a, b []int) int { return cmp.Compare(length(b), length(a)) })
+	for _, trips := range blocks {
+		n, ok := s.addBus(weight)
+		if !ok {
+			return false
+		}
+		c, _ := s.bestClass(n, trips)
+		s.assign(n, c, trips)
+	}
+	return true
+}
+
+// split hands the trips of bus n from gap k on to a new bus.
+func (s *state) split(n, k int) bool {
+	trips := s.buses[n].block().Trips
+	added, ok := s.addBus(s.buses[n].weight)
+	if !ok {
+		return false
+	}
+	s.assign(n, s.buses[n].class, trips[:k])
+	c, _ := s.bestClass(added, trips[k:])
+	s.assign(added, c, trips[k:])
+	if c, short := s.bestClass(n, trips[:k]); short < s.buses[n].short {
+		s.assign(n, c, trips[:k])
+	}
+	return true
+}
+
+// cuts lists the gaps between trips at which bus n may be split.
+func (s *state) cuts(n int) []int {
+	var gaps []int
+	for k := 1; k < s.buses[n].trips(); k++ {
+		if s.connects(s.buses[n].tripBefore(k), none) {
+			gaps = append(gaps, k)
+		}
+	}
+	return gaps
+}
+
+// repair makes the schedule valid by splitting each block that is short where it has to.
+// That fails if buses run out, or if a trip cannot be run without others.
+func (s *state) repair(alive func() bool) bool {
+	s.load(s.schedule(), hardWeight, len(s.Trips))
+	s.fitter.thorough = true
+	defer func() { s.fitter.thorough = false }()
+	for n := 0; n < len(s.buses) && alive(); n++ {
+		if s.buses[n].short == 0 {
+			continue
+		}
+		trips := s.buses[n].block().Trips
+		if c, short := s.bestClass(n, trips); short == 0 {
+			s.assign(n, c, trips)
+			continue
+		}
+		// Nearly always a block works up to some cut and not beyond, so halving finds it.
+		cuts := s.cuts(n)
+		works := func(k int) bool { _, short := s.bestClass(n, trips[:k]); return short == 0 }
+		last, _ := slices.BinarySearchFunc(cuts, true, func(k int, _ bool) int {
+			if works(k) {
+				return -1
+			}
+			return 1
+		})
+		if last == 0 {
+			last = 1 + slices.IndexFunc(cuts, works)
+		}
+		if last == 0 || !s.split(n, cuts[last-1]) {
+			return false
+		}
+	}
+	return s.short == 0
+}
+
+// grow adds buses, each time splitting the block with the largest shortfall in the middle.
+func (s *state) grow(buses int, weight float64) bool {
+	s.load(s.schedule(), weight, buses)
+	for len(s.buses) < buses {
+		worst := none
+		for n := range s.buses {
+			if (worst == none || s.buses[n].short > s.buses[worst].short) && len(s.cuts(n)) > 0 {
+				worst = n
+			}
+		}
+		if worst == none {
+			return false
+		}
+		if cuts := s.cuts(worst); !s.split(worst, cuts[len(cuts)/2]) {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,55 @@
+package search
+
+// as is the draft of bus n with the same trips and another class.
+func (s *state) as(n int, c class) draft {
+	b := &s.buses[n]
+	s.releaseGap(n, 0)
+	s.releaseGap(n, b.trips())
+	return draft{replaces: n, class: c, middle: run{b, 0, b.trips()}}
+}
+
+// replan plans all of one bus's charging anew.
+func (s *state) replan(n int, slack float64) bool {
+	drafts := [1]draft{s.as(n, s.buses[n].class)}
+	return s.tryAfresh(drafts[:], slack)
+}
+
+// reclass moves a block to another depot or vehicle type. Where there is no room, it
+// trades with a bus that has what it wants.
+func (s *state) reclass(n int, slack float64) bool {
+	old := s.buses[n].class
+	c := old
+	pick := s.below(5)
+	if pick < 3 {
+		c.depot = s.below(len(s.Depots))
+	}
+	if pick > 1 {
+		c.vehicle = s.below(len(s.Vehicles))
+	}
+	if c == old || !s.Depots[c.depot].Vehicles.Has(c.vehicle) {
+		return false
+	}
+	drafts := [2]draft{s.as(n, c)}
+	count := 1
+	if !s.hasRoom(c, old) {
+		other := s.below(len(s.buses))
+		theirs := s.buses[other].class
+		if c.depot != old.depot && c.depot != theirs.depot || c.vehicle != old.vehicle && c.vehicle != theirs.vehicle {
+			return false
+		}
+		if c.depot != old.depot {
+			theirs.depot = old.depot
+		}
+		if c.vehicle != old.vehicle {
+			theirs.vehicle = old.vehicle
+		}
+		if !s.Depots[theirs.depot].Vehicles.Has(theirs.vehicle) {
+			return false
+		}
+		drafts[1], count = s.as(other, theirs), 2
+	}
+	if c.vehicle != old.vehicle || s.chance(tune.afresh) {
+		return s.tryAfresh(drafts[:count], slack)
+	}
+	return s.try(drafts[:count], slack)
+}

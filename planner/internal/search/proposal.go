@@ -1,0 +1,56 @@
+package search
+
+// mostChanged is how many buses one move may change.
+const mostChanged = 4
+
+// proposal holds the buses as a move would leave them. Its slices are reused, and swapped
+// with those of the buses that it replaces, so that moves allocate nothing.
+type proposal struct {
+	buses [mostChanged]bus
+	index [mostChanged]int
+	count int
+}
+
+// propose adds a bus without slots that would replace bus n.
+func (s *state) propose(n int, c class) *bus {
+	p := &s.proposal
+	b := &p.buses[p.count]
+	b.class, b.weight, b.slots = c, s.buses[n].weight, b.slots[:0]
+	p.index[p.count] = n
+	p.count++
+	return b
+}
+
+// decide replays the proposal exactly, and makes the move if it loses no more than slack.
+func (s *state) decide(slack float64) bool {
+	p := &s.proposal
+	count := p.count
+	p.count = 0
+	for k := range count {
+		s.forward(&p.buses[k])
+		slack -= p.buses[k].value() - s.buses[p.index[k]].value()
+	}
+	if slack < 0 {
+		return false
+	}
+	// A hold belongs to the trip after its gap, so one that only changes bus stays entered.
+	for k, n := range p.index[:count] {
+		for g := range p.buses[k].slots {
+			slot := &p.buses[k].slots[g]
+			owner := s.owner(n, slot.trip)
+			if old := &s.booked[owner]; old.charger != none && *old != (booking{slot.charger, slot.plug, slot.Window}) {
+				s.cancel(owner)
+			}
+		}
+		s.leave(n)
+	}
+	for k, n := range p.index[:count] {
+		s.buses[n], p.buses[k] = p.buses[k], s.buses[n]
+		for g := range s.buses[n].slots {
+			slot := &s.buses[n].slots[g]
+			s.book(s.owner(n, slot.trip), &slot.gap)
+		}
+		s.enter(n)
+	}
+	return true
+}

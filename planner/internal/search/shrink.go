@@ -1,0 +1,101 @@
+package search
+
+import (
+	"container/heap"
+	"slices"
+
+	"github.com/turnus-planner/turnus/planner/internal/core"
+)
+
+// shrink takes one bus out of the schedule, whatever that does to the batteries. The last
+// trip of some block gets a successor, the trip that had that successor gets another, and
+// so on until one of them takes over a whole block: a shortest augmenting path. It fails
+// if the neighbour lists hold no such path.
+func (s *state) shrink(weight float64) bool {
+	next, prev := slices.Repeat([]int{none}, len(s.Trips)), slices.Repeat([]int{none}, len(s.Trips))
+	for n := range s.buses {
+		for k := 1; k < s.buses[n].trips(); k++ {
+			i, j := s.ends(cut{n, k})
+			next[i], prev[j] = j, i
+		}
+	}
+	taker, end := s.augmentingPath(next, prev)
+	if end == none {
+		return false
+	}
+	for j := end; j != none; {
+		i := taker[j]
+		next[i], j = j, next[i]
+	}
+	var schedule core.Schedule
+	for _, trips := range core.Chains(next) {
+		first := &s.buses[s.where[trips[0]].bus]
+		block := core.NewBlock(first.depot, first.vehicle, trips)
+		for k := range block.Sessions {
+			// Loading drops the sessions that no longer fit their gap.
+			at := s.where[trips[min(k, len(trips)-1)]]
+			g := &s.buses[at.bus].slots[int(at.slot)+k/len(trips)]
+			block.Sessions[k] = core.Session{Charger: int(g.charger), Plug: int(g.plug), Window: g.Window}
+		}
+		schedule = append(schedule, block)
+	}
+	s.load(schedule, weight, 0)
+	return true
+}
+
+// augmentingPath gives the first trip at which the path ends, and for each trip on it the
+// trip that is to come before it.
+func (s *state) augmentingPath(next, prev []int) (taker []int, end int) {
+	taker = slices.Repeat([]int{none}, len(s.Trips))
+	reached := make([]float64, len(s.Trips))
+	var queue offers
+	offer := func(i int, cost float64) {
+		from := &s.buses[s.where[i].bus]
+		level := from.slots[s.where[i].slot+1].head.level
+		for _, j := range s.after[i] {
+			to := &s.buses[s.where[j].bus].slots[s.where[j].slot]
+			g := s.plain(from.class, i, int(j))
+			lack := max(g.there+to.tail.need-level, 0)
+			// Noise makes each try take another path.
+			total := cost + (s.tripLength+g.cost+float64(lack)*s.tripLength/s.tripEnergy)*(1+s.unit())
+			if int(j) != next[i] && (taker[j] == none || total < reached[j]) {
+				taker[j], reached[j] = i, total
+				heap.Push(&queue, offered{total, int(j)})
+			}
+		}
+	}
+	for i, j := range next {
+		if j == none {
+			offer(i, 0)
+		}
+	}
+	for len(queue) > 0 {
+		o := heap.Pop(&queue).(offered)
+		if o.cost > reached[o.trip] {
+			continue
+		}
+		if prev[o.trip] == none {
+			return taker, o.trip
+		}
+		offer(prev[o.trip], o.cost)
+	}
+	return nil, none
+}
+
+type offered struct {
+	cost float64
+	trip int
+}
+
+// offers is a heap, cheapest first.
+type offers []offered
+
+func (h offers) Len() int           { return len(h) }
+func (h offers) Less(a, b int) bool { return h[a].cost < h[b].cost }
+func (h offers) Swap(a, b int)      { h[a], h[b] = h[b], h[a] }
+func (h *offers) Push(x any)        { *h = append(*h, x.(offered)) }
+func (h *offers) Pop() any {
+	last := (*h)[len(*h)-1]
+	*h = (*h)[:len(*h)-1]
+	return last
+}

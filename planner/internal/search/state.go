@@ -1,0 +1,172 @@
+package search
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/turnus-planner/turnus/model"
+	"github.com/turnus-planner/turnus/planner/internal/core"
+)
+
+// place is where a trip stands: its bus, and its slot there.
+type place struct{ bus, slot int32 }
+
+// state is one thread's schedule, with a fixed number of buses.
+type state struct {
+	*terrain
+	random
+	plugs
+
+	buses   []bus
+	where   []place // by trip
+	short   model.WattHours
+	cost    float64
+	starved []int32 // the buses with a shortfall
+	based   []int   // buses by depot, empty ones too
+	owned   []int   // buses by vehicle type
+
+	near     [][]nearChargers // by vehicle type and pair of places, filled on first use
+	proposal proposal
+	fitter   fitter
+}
+
+func newState(t *terrain, seed uint64) *state {
+	return &state{terrain: t, random: random{seed}, where: make([]place, len(t.Trips)), near: make([][]nearChargers, len(t.Vehicles))}
+}
+
+// owner names gap k of a bus: by the trip after it, or for a pull-in by the bus.
+func (s *state) owner(bus int, trip int32) int {
+	if trip == none {
+		return len(s.Trips) + bus
+	}
+	return int(trip)
+}
+
+func (s *state) gapOf(owner int32) (bus, k int) {
+	if bus = int(owner) - len(s.Trips); bus >= 0 {
+		return bus, s.buses[bus].trips()
+	}
+	return int(s.where[owner].bus), int(s.where[owner].slot)
+}
+
+// load replaces the schedule. Blocks may be empty, and their trips must connect. A session
+// that does not fit its gap, or finds no free plug, is cut down or dropped.
+// Buses may be added later, up to room in all.
+func (s *state) load(schedule core.Schedule, weight float64, room int) {
+	s.plugs = newPlugs(s.terrain, max(room, len(schedule)))
+	s.buses = make([]bus, len(schedule))
+	var sessions []place
+	for n, block := range schedule {
+		b := &s.buses[n]
+		b.class, b.weight = class{block.Depot, block.Vehicle}, weight
+		b.slots = make([]slot, 0, len(block.Trips)+8)
+		for k, session := range block.Sessions {
+			i, j := block.Gap(k)
+			b.slots = append(b.slots, slot{gap: s.plain(b.class, i, j), trip: int32(j), use: s.use(b.class, j)})
+			if session.Charger != none && len(block.Trips) > 0 {
+				sessions = append(sessions, place{int32(n), int32(k)})
+			}
+		}
+	}
+	at := func(p place) core.Session { return schedule[p.bus].Sessions[p.slot] }
+	slices.SortStableFunc(sessions, func(a, b place) int { return cmp.Compare(at(a).Start, at(b).Start) })
+	for _, p := range sessions {
+		s.loadSession(int(p.bus), int(p.slot), at(p))
+	}
+	s.based, s.owned = make([]int, len(s.Depots)), make([]int, len(s.Vehicles))
+	s.short, s.cost, s.starved = 0, 0, s.starved[:0]
+	for n := range s.buses {
+		s.forward(&s.buses[n])
+		s.enter(n)
+	}
+}
+
+func (s *state) loadSession(bus, k int, session core.Session) {
+	b := &s.buses[bus]
+	i, j := b.tripBefore(k), b.tripAfter(k)
+	stay, ok := s.Stay(b.depot, i, session.Charger, j)
+	if !ok || s.Vehicles[b.vehicle].Rates[session.Charger] == nil {
+		return
+	}
+	stay = model.Window{Start: max(stay.Start, session.Start), End: min(stay.End, session.End)}
+	g, plugs := s.detour(b.class, i, session.Charger, j), len(s.days[session.Charger])
+	for try := range plugs {
+		plug := (max(session.Plug, 0) + try) % plugs
+		if w := s.free(session.Charger, plug, stay, stay.End-stay.Start, false); w.End-w.Start > g.End-g.Start {
+			g.Window, g.plug = w, s.plugName(session.Charger, plug)
+		}
+	}
+	if g.End-g.Start >= s.ShortestSession() {
+		b.slots[k].gap = g
+		s.book(s.owner(bus, int32(j)), &g)
+	}
+}
+
+// plugName is how a session refers to a plug.
+func (s *state) plugName(charger, plug int) int32 {
+	if s.ample[charger] {
+		return none
+	}
+	return int32(plug)
+}
+
+// enter adds a bus that has been replayed forward to the indices and totals.
+func (s *state) enter(n int) {
+	b := &s.buses[n]
+	s.backward(b)
+	for k := range b.trips() {
+		s.where[b.slots[k].trip] = place{int32(n), int32(k)}
+	}
+	s.short += b.short
+	s.cost += b.cost
+	s.based[b.depot]++
+	s.owned[b.vehicle]++
+	if b.short > 0 {
+		s.starved = append(s.starved, int32(n))
+	}
+}
+
+// leave undoes enter.
+func (s *state) leave(n int) {
+	b := &s.buses[n]
+	s.short -= b.short
+	s.cost -= b.cost
+	s.based[b.depot]--
+	s.owned[b.vehicle]--
+	if b.short > 0 {
+		last := len(s.starved) - 1
+		s.starved[slices.Index(s.starved, int32(n))] = s.starved[last]
+		s.starved = s.starved[:last]
+	}
+}
+
+// hasRoom tells whether one more bus of a class fits the counts and capacities, if one
+// of class instead goes. instead may name none.
+func (s *state) hasRoom(c, instead class) bool {
+	return s.Depots[c.depot].Vehicles.Has(c.vehicle) &&
+		(c.depot == instead.depot || s.based[c.depot] < s.Depots[c.depot].Capacity) &&
+		(c.vehicle == instead.vehicle || s.owned[c.vehicle] < s.Vehicles[c.vehicle].Count)
+}
+
+func (b *bus) block() core.Block {
+	out := core.Block{Depot: b.depot, Vehicle: b.vehicle, Trips: make([]int, b.trips()), Sessions: make([]core.Session, len(b.slots))}
+	for k := range b.slots {
+		s := &b.slots[k]
+		out.Sessions[k] = core.Session{Charger: int(s.charger), Plug: int(s.plug), Window: s.Window}
+		if s.trip != none {
+			out.Trips[k] = int(s.trip)
+		}
+	}
+	return out
+}
+
+// schedule copies out the buses that have trips.
+func (s *state) schedule() core.Schedule {
+	out := make(core.Schedule, 0, len(s.buses))
+	for n := range s.buses {
+		if s.buses[n].trips() > 0 {
+			out = append(out, s.buses[n].block())
+		}
+	}
+	return out
+}

@@ -1,0 +1,298 @@
+package search
+
+import (
+	"context"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/turnus-planner/turnus/model"
+	"github.com/turnus-planner/turnus/planner/internal/core"
+)
+
+// worker is one thread of the search. It finds a fleet that works, takes buses out of it
+// for as long as that succeeds, and spends the rest on the lesser objectives.
+type worker struct {
+	*state
+	budget
+	job   *Job
+	board *core.Board // the job's, or a private one when moves are counted
+	miss  *miss
+}
+
+// miss is a try that ended with a shortfall.
+type miss struct {
+	buses  int
+	short  model.WattHours
+	byTrip []model.WattHours
+}
+
+func (m *miss) nearer(other *miss) bool {
+	return m.buses > other.buses || m.buses == other.buses && m.short < other.short
+}
+
+// fleetShare is the part of the budget that may go on saving buses.
+const fleetShare = 0.85
+
+func newWorker(ctx context.Context, job *Job, s *state) *worker {
+	w := &worker{state: s, budget: newBudget(ctx, job.Iterations), job: job, board: job.Board}
+	if job.Iterations > 0 {
+		w.board = core.NewBoard(job.Instance, func() {})
+		w.board.Prove(job.Board.Proof())
+	}
+	return w
+}
+
+func (w *worker) offer() {
+	s := w.schedule()
+	if w.board.Offer(s) && w.board != w.job.Board {
+		w.job.Board.Offer(s)
+	}
+}
+
+// baseWeight prices a shortfall at that of driving empty six times as far as it would take a bus.
+func (w *worker) baseWeight() float64 { return env("w", 6) * w.tripLength / w.tripEnergy }
+
+// open puts a first valid schedule on the board, and returns the one to start annealing from.
+func (w *worker) open() core.Schedule {
+	alive := func() bool { return w.job.First.Err() == nil }
+	if w.job.Kept == nil || !w.start(w.job.Kept, w.baseWeight()) {
+		w.start(w.job.Diesel, w.baseWeight())
+	}
+	start := w.schedule()
+	if w.repair(alive) || len(w.job.Escorted) > 0 && w.start(w.around(start, w.job.Escorted), hardWeight) && w.repair(alive) {
+		w.job.Board.Offer(w.schedule())
+	}
+	if best, _ := w.job.Board.Best(); best != nil && w.job.Iterations > 0 {
+		w.job.opening = best
+	}
+	return start
+}
+
+// around gives the fixed blocks, and what is left of a schedule's without their trips.
+func (w *worker) around(s core.Schedule, fixed [][]int) [][]int {
+	taken := map[int]bool{}
+	for _, i := range slices.Concat(fixed...) {
+		taken[i] = true
+	}
+	blocks := slices.Clone(fixed)
+	for _, b := range s {
+		last := none
+		for _, i := range b.Trips {
+			if taken[i] {
+				continue
+			}
+			if last == none || !w.connects(last, i) {
+				blocks = append(blocks, nil)
+			}
+			blocks[len(blocks)-1], last = append(blocks[len(blocks)-1], i), i
+		}
+	}
+	return blocks
+}
+
+func (w *worker) work(start core.Schedule) {
+	if w.job.opening != nil {
+		w.board.Offer(w.job.opening)
+	}
+	w.ascend(start)
+	for w.descend(start); w.polish(); {
+		w.descend(start)
+	}
+}
+
+// cool runs one cooling within a share of the budget.
+func (w *worker) cool(h heat, share float64, valid, pause func() bool) {
+	began := time.Now()
+	h.until = w.timeAt(share)
+	w.used += w.anneal(h, valid, func() bool { return w.ctx.Err() == nil && pause() })
+	w.spent += time.Since(began)
+}
+
+// seek anneals until no bus is short, or until the board makes this fleet pointless.
+// warmth scales the starting temperature.
+func (w *worker) seek(moves int64, warmth, share float64) bool {
+	if w.short > 0 {
+		weight := w.baseWeight()
+		w.cool(heat{moves: moves, hot: env("hot", .6) * warmth * w.tripLength, cold: env("cold", .02) * w.tripLength, weight: weight, mostWeight: env("mw", 10) * weight}, share,
+			func() bool { return false },
+			func() bool { return w.board.Lower() <= len(w.buses) && len(w.buses) < w.board.Buses() })
+	}
+	trace(w, "seek", moves, warmth)
+	if w.short == 0 {
+		w.offer()
+		return true
+	}
+	if m := (&miss{buses: len(w.buses), short: w.short}); w.miss == nil || w.miss.buses >= w.board.Buses() || m.nearer(w.miss) {
+		m.byTrip, w.miss = w.shortfalls(), m
+	}
+	return false
+}
+
+// shortfalls spreads each bus's shortfall over its trips, by their energy.
+func (s *state) shortfalls() []model.WattHours {
+	byTrip := make([]model.WattHours, len(s.Trips))
+	for _, n := range s.starved {
+		b := &s.buses[n]
+		var used float64
+		for k := range b.trips() {
+			used += float64(b.slots[k].use)
+		}
+		for k := range b.trips() {
+			byTrip[b.slots[k].trip] = model.WattHours(math.Ceil(float64(b.short) * float64(b.slots[k].use) / max(used, 1)))
+		}
+	}
+	return byTrip
+}
+
+func (w *worker) quickMoves() int64 { return int64(env("quick", 100)) * int64(len(w.Trips)) }
+
+// mostMoves is the length of cooling past which a longer one is unlikely to find more.
+func (w *worker) mostMoves() int64 {
+	trips := int64(len(w.Trips))
+	return trips * min(2000*trips, 400_000)
+}
+
+// ascend tries the smallest fleet briefly, and adds as many buses as the shortfall
+// suggests until one works.
+func (w *worker) ascend(start core.Schedule) {
+	const share = 0.5
+	w.load(start, w.baseWeight(), 0)
+	for warmth := 1.0; len(w.buses) < w.board.Buses(); warmth = 0.5 {
+		if w.seek(min(w.quickMoves(), w.left(share)/2), warmth, share) {
+			return
+		}
+		var usable model.WattHours
+		for n := range w.buses {
+			usable += w.Vehicles[w.buses[n].vehicle].Usable
+		}
+		more := 1 + int(0.7*float64(w.short)*float64(len(w.buses))/float64(max(usable, w.short)))
+		buses := max(len(w.buses)+more, w.board.Lower())
+		w.patch()
+		if w.left(share) <= 0 || buses >= w.board.Buses() || !w.grow(min(buses, w.MostBuses()), w.baseWeight()) || buses > w.MostBuses() {
+			return
+		}
+	}
+}
+
+// patch offers what comes of splitting the blocks that are short, and goes back.
+func (w *worker) patch() {
+	if len(w.buses) >= w.board.Buses()-1 {
+		return
+	}
+	saved := w.schedule()
+	if w.repair(func() bool { return w.ctx.Err() == nil }) {
+		w.offer()
+	}
+	w.load(saved, w.baseWeight(), 0)
+}
+
+// descend tries one bus fewer than the best schedule, with ever longer coolings. While
+// buses come out easily it takes out several at a time.
+func (w *worker) descend(start core.Schedule) {
+	moves, step, warmth := w.quickMoves(), 1, 0.3
+	for !w.board.Closed() && moves <= w.mostMoves() {
+		round := w.round(moves, fleetShare)
+		if round < int64(len(w.Trips)) {
+			return
+		}
+		target := min(max(w.board.Buses()-step, w.board.Lower()), w.MostBuses())
+		if len(w.buses) != target || w.short == 0 {
+			w.resize(target, start)
+		}
+		before := w.used
+		switch {
+		case w.seek(round, warmth, fleetShare):
+			if w.used-before < w.quickMoves()/2 {
+				step *= 2
+			}
+		case len(w.buses) >= w.board.Buses() || len(w.buses) < w.board.Lower():
+			// Another thread got there first, or proved that no one will.
+		case step > 1:
+			w.patch()
+			step /= 2
+		default:
+			moves, warmth = moves*2, min(2*warmth, 1)
+		}
+	}
+}
+
+// resize loads a schedule with this many buses: the best one with some taken out, or
+// failing that the diesel one with some added.
+func (w *worker) resize(buses int, start core.Schedule) {
+	if best, _ := w.board.Best(); best != nil {
+		w.load(best, w.baseWeight(), 0)
+		for len(w.buses) > buses && w.ctx.Err() == nil && w.shrink(w.baseWeight()) {
+		}
+		if len(w.buses) <= buses || w.ctx.Err() != nil {
+			return
+		}
+	}
+	if len(start) > buses {
+		w.start(w.job.Diesel, w.baseWeight())
+	} else {
+		w.load(start, w.baseWeight(), 0)
+	}
+	w.grow(buses, w.baseWeight())
+}
+
+// polish anneals the best schedule's empty running with ever longer coolings, until they
+// stop gaining. It returns true if it has saved a bus on the way.
+func (w *worker) polish() bool {
+	stalls, warmth := 0, 1.0
+	for moves := w.quickMoves(); stalls < 2; moves = min(3*moves, w.mostMoves()) {
+		best, score := w.board.Best()
+		round := w.round(moves, 0.99)
+		if best == nil || round < int64(len(w.Trips)) {
+			return false
+		}
+		w.load(best, hardWeight, 0)
+		before := w.cost
+		least := w.refine(round, warmth)
+		trace(w, "polish", round, warmth)
+		if w.board.Buses() < score.Buses && !w.board.Closed() {
+			return true
+		}
+		if w.short > 0 || w.cost > before*1.01 {
+			warmth /= 2
+		}
+		if stalls++; least < before*0.9995 || moves < w.mostMoves()/20 {
+			stalls = 0
+		}
+	}
+	return false
+}
+
+// refine runs one cooling from a valid schedule, offers the best valid one met, and gives its cost.
+func (w *worker) refine(moves int64, warmth float64) float64 {
+	weight := w.baseWeight() * env("pw", 1) / warmth
+	least, buses := w.cost, len(w.buses)
+	var found core.Schedule
+	var batches, saved int
+	// Copying the schedule takes as long as a few moves for each trip.
+	keep := func() {
+		if w.short == 0 && w.cost < least-1 {
+			least, found, saved = w.cost, w.schedule(), batches
+		}
+	}
+	offered := time.Now()
+	w.cool(heat{moves: moves, hot: env("phot", .15) * warmth * w.tripLength, cold: env("pcold", .001) * w.tripLength, weight: weight, mostWeight: env("pmw", 1000) * weight}, 0.99,
+		func() bool {
+			if (batches-saved)*batch >= len(w.Trips) || len(w.Trips) < batch {
+				keep()
+			}
+			return true
+		},
+		func() bool {
+			if batches++; found != nil && w.moves == 0 && time.Since(offered) > time.Second {
+				w.board.Offer(found)
+				found, offered = nil, time.Now()
+			}
+			return w.board.Buses() >= buses
+		})
+	keep()
+	if found != nil && w.board.Offer(found) && w.board != w.job.Board {
+		w.job.Board.Offer(found)
+	}
+	return least
+}

@@ -1,0 +1,72 @@
+package planner
+
+import (
+	"context"
+	"sync"
+
+	"github.com/turnus-planner/turnus/model"
+	"github.com/turnus-planner/turnus/planner/internal/core"
+	"github.com/turnus-planner/turnus/planner/internal/flow"
+	"github.com/turnus-planner/turnus/planner/internal/search"
+	"github.com/turnus-planner/turnus/planner/internal/serve"
+)
+
+// runMethod solves the instance, or its reduction, and leaves the outcome on the board.
+// first is the more patient context, for the work that a first plan needs.
+func (r *solving) runMethod(ctx, first context.Context) error {
+	o := r.options
+	r.solving = model.Solving{Method: string(o.Method), Stopped: model.StopFinished}
+	if len(r.in.Trips) == 0 {
+		return nil
+	}
+	job := search.Job{Instance: r.in, Board: r.board, Diesel: r.diesel.Blocks, Escorted: r.escorted,
+		Seed: o.Seed, Threads: o.Threads, Iterations: o.Iterations, First: first}
+	if o.Classic.Reduce != "" {
+		if err := r.reduce(ctx, &job); err != nil {
+			return err
+		}
+	}
+	if o.Method != Auto && o.Method != Search {
+		var err error
+		r.solving.MethodBound, r.solving.Stopped, err = solveClassic(ctx, job.Instance, o, core.Run{Seed: o.Seed, Threads: o.Threads,
+			Iterations: o.Iterations, LowerBound: r.board.Lower(), Found: func(s core.Schedule) { job.Board.Offer(s) }})
+		return err
+	}
+	if len(o.Keep) > 0 {
+		job.Kept = r.in.Keep(r.in.Sort(o.Keep).Schedule)
+	}
+	outcome := search.Run(ctx, job)
+	r.solving.Stopped = outcome.Stopped
+	if job.Instance == r.in {
+		r.shortfalls = outcome.Shortfalls
+	}
+	return nil
+}
+
+// reduce points a job at the reduced instance. That gets a board of its own, since a bound
+// on it is no bound on the original.
+func (r *solving) reduce(ctx context.Context, job *search.Job) error {
+	small, err := reduceTrips(ctx, r.in, r.options)
+	if err != nil {
+		return err
+	}
+	r.reduction = small.Record
+	var mu sync.Mutex
+	job.Instance = small.Instance
+	job.Board = core.NewBoard(small.Instance, func() {
+		mu.Lock()
+		defer mu.Unlock()
+		if best, _ := job.Board.Best(); best != nil {
+			r.board.Offer(small.Unfold(best.Clone()))
+		}
+	})
+	job.Board.Prove(r.board.Lower(), model.BoundDiesel)
+	if r.options.Method == Auto || r.options.Method == Search {
+		diesel, err := flow.Solve(job.First, small.Instance)
+		if job.Diesel = diesel.Blocks; err == nil {
+			job.Board.Prove(len(diesel.Blocks), model.BoundDiesel)
+		}
+		_, job.Escorted = serve.Check(job.First, small.Instance)
+	}
+	return nil
+}
