@@ -80,9 +80,12 @@ func (v Vehicle) draws(s Step, connect Seconds) []LoadSpan {
 	}
 	watts := func(gain float64, d Seconds) float64 { return gain / (1 - v.ChargeLoss) / d.Hours() }
 	took := flow.End - flow.Start
+	// Levels are rounded, so a session may seem to take a watt-hour more than it can.
 	even := watts(to-from, took)
-	// The half watt-hour allows for the rounding of levels.
-	if v.LevelAfter(from, even, took) >= to-0.5 {
+	if s.Power > 0 {
+		even = min(even, float64(s.Power))
+	}
+	if v.LevelAfter(from, even, took) >= to-1 {
 		return []LoadSpan{{flow, even / 1000}}
 	}
 	low, high := even, max(even, float64(s.Power))

@@ -1,0 +1,47 @@
+package night
+
+import (
+	"slices"
+
+	"github.com/turnus-planner/turnus/model"
+)
+
+// tapers tells whether the bus's curve can hold it below this power.
+func (b *bus) tapers(power model.Watts) bool {
+	return slices.ContainsFunc(b.vehicle.Curve, func(p model.CurvePoint) bool { return p.Power < power })
+}
+
+// A chord limits the level after a session to offset plus slope times the level before, in kWh.
+type chord struct{ offset, slope float64 }
+
+// chords lie below what a session can reach on the bus's curve. They are close to it where
+// the curve only falls, as real ones do above a low charge.
+func (b *bus) chords(s session) (chords []chord) {
+	if !b.tapers(s.power) {
+		return nil
+	}
+	const pieces, checks = 6, 4
+	reach := func(kWh float64) float64 {
+		return b.vehicle.LevelAfter(1000*kWh, float64(s.power), length(s.Window)-b.connect) / 1000
+	}
+	step := (b.full - b.reserve).KWh() / pieces
+	for k := range pieces {
+		from := b.reserve.KWh() + float64(k)*step
+		c := chord{slope: (reach(from+step) - reach(from)) / step}
+		if c.slope >= 1-1e-9 {
+			// The curve does not fall here, and is at its lowest at the start. Extending the chord
+			// would hold the bus back at other levels, so this is left to the replay.
+			continue
+		}
+		c.offset = reach(from) - c.slope*from
+		for i := 1; i < checks; i++ {
+			at := from + step*float64(i)/checks
+			c.offset = min(c.offset, reach(at)-c.slope*at)
+		}
+		chords = append(chords, c)
+		if reach(from+step) >= b.full.KWh() {
+			break
+		}
+	}
+	return chords
+}

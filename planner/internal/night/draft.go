@@ -1,0 +1,160 @@
+package night
+
+import (
+	"slices"
+
+	"github.com/turnus-planner/turnus/model"
+)
+
+// A slot is a time in which a bus may draw evenly from a charger. The linear program decides
+// how much.
+type slot struct {
+	session // power is the most that it may draw
+	kind    slotKind
+	kWh     float64 // from the grid, once solved
+}
+
+type slotKind int
+
+const (
+	// shared is one span of a stay, in which the bus needs a plug only for the share of the
+	// time that its energy takes at full power.
+	shared slotKind = iota
+	// placed is a session on a plug, whose power is still to be chosen.
+	placed
+	// reserved is a session that keeps its power booked, whatever it draws.
+	reserved
+)
+
+// A wish is what one bus asks of a draft.
+type wish struct {
+	goal model.WattHours // its level in the end
+	// The margins are asked for on top of the reserve and of the goal, to make up for what
+	// turning spans into sessions loses.
+	dayMargin, endMargin model.WattHours
+	// keepDay and keepNight leave its sessions where they are.
+	keepDay, keepNight bool
+	charger            int // the only one to use at night, or anyCharger
+}
+
+const anyCharger = -1
+
+// A draft is the input and the result of one linear program.
+type draft struct {
+	*fleet
+	tariff *model.Tariff // nil to ignore prices
+	wishes []wish
+	slots  [][]slot          // by bus, grouped by stay
+	times  [][]model.Seconds // by charger: where its clock is cut into spans
+	// exact leaves out the small costs that choose among equally cheap solutions.
+	exact bool
+
+	levels [][]float64 // by bus and slot, once solved: the level after it, in kWh
+	peaks  []float64   // by charger, once solved, in kW
+	short  float64     // kWh by which the solution misses its wishes
+}
+
+// spreadOut makes a draft in which buses may charge at any time of their stays, apart from
+// those whose sessions in the base schedule are to be kept. Nights are shortened to whole
+// multiples of grain, which makes for fewer spans. Without a base, turn-rounds are ignored.
+func (f *fleet) spreadOut(tariff *model.Tariff, wishes []wish, base schedule, grain model.Seconds) *draft {
+	d := &draft{fleet: f, tariff: tariff, wishes: wishes, slots: make([][]slot, len(f.buses))}
+	for i, b := range f.buses {
+		for _, st := range b.stays {
+			w, night := st.Window, st == b.night
+			if night && wishes[i].keepNight || !night && wishes[i].keepDay || st.single && base != nil {
+				for _, s := range base[i] {
+					if s.stay == st {
+						d.slots[i] = append(d.slots[i], slot{session: s, kind: reserved})
+					}
+				}
+				continue
+			}
+			if night {
+				w = model.Window{Start: w.Start + (-w.Start).OnClock()%grain, End: w.End - w.End.OnClock()%grain}
+			}
+			for _, c := range st.chargers {
+				for _, open := range openHours(f.Chargers[c], w) {
+					if !night || wishes[i].charger == anyCharger || wishes[i].charger == c {
+						d.slots[i] = append(d.slots[i], slot{session: session{Window: open, stay: st, charger: c, power: f.draw(b, c)}})
+					}
+				}
+			}
+		}
+	}
+	d.cutClocks()
+	for i, whole := range d.slots {
+		d.slots[i] = nil
+		for _, s := range whole {
+			if s.kind != shared {
+				d.slots[i] = append(d.slots[i], s)
+				continue
+			}
+			for _, s.Window = range spans(d.times[s.charger], s.Window) {
+				d.slots[i] = append(d.slots[i], s)
+			}
+		}
+	}
+	return d
+}
+
+// cutClocks cuts each charger's clock wherever a slot or a price starts or ends. Chargers that
+// a bus may choose between are cut alike, so that it can be kept from using two at once.
+func (d *draft) cutClocks() {
+	group := make([]int, len(d.Chargers))
+	for c := range group {
+		group[c] = c
+	}
+	for _, b := range d.buses {
+		for k := 1; b.night != nil && k < len(b.night.chargers); k++ {
+			from, to := group[b.night.chargers[k]], group[b.night.chargers[0]]
+			for c := range group {
+				if group[c] == from {
+					group[c] = to
+				}
+			}
+		}
+	}
+	d.times = make([][]model.Seconds, len(d.Chargers))
+	for _, own := range d.slots {
+		for _, s := range own {
+			d.times[group[s.charger]] = append(d.times[group[s.charger]], s.Start.OnClock(), s.End.OnClock())
+		}
+	}
+	for c, times := range d.times {
+		times = append(times, 0, model.FullDay)
+		for k := 0; d.tariff != nil && k < len(d.tariff.Periods); k++ {
+			times = append(times, d.tariff.Periods[k].Start.OnClock())
+		}
+		slices.Sort(times)
+		d.times[c] = slices.Compact(times)
+	}
+	for c := range d.times {
+		d.times[c] = d.times[group[c]]
+	}
+}
+
+func (d *draft) size() (slots int) {
+	for _, own := range d.slots {
+		slots += len(own)
+	}
+	return slots
+}
+
+// chooseChargers gives each bus that would use several chargers in one night the one where it
+// draws most, and tells whether there was such a bus.
+func (d *draft) chooseChargers() (changed bool) {
+	for i, b := range d.buses {
+		drawn := make([]float64, len(d.Chargers))
+		sum := 0.0
+		for _, s := range d.slots[i] {
+			if s.stay == b.night && s.kind == shared {
+				drawn[s.charger], sum = drawn[s.charger]+s.kWh, sum+s.kWh
+			}
+		}
+		if sum > 0 && sum-slices.Max(drawn) > noEnergy {
+			d.wishes[i].charger, changed = slices.Index(drawn, slices.Max(drawn)), true
+		}
+	}
+	return changed
+}

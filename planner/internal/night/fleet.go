@@ -1,0 +1,219 @@
+package night
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"sort"
+
+	"github.com/turnus-planner/turnus/model"
+	"github.com/turnus-planner/turnus/planner/internal/core"
+)
+
+// fleet is a plan's blocks, reduced to their stays.
+type fleet struct {
+	*model.Problem
+	buses []*bus
+}
+
+type bus struct {
+	model.Block   // up to its pull-in
+	index         int
+	vehicle       model.Vehicle
+	reserve, full model.WattHours
+	connect       model.Seconds
+	stays         []*stay         // in order, the night included
+	night         *stay           // nil on a diesel bus, and without Rules.Overnight
+	usedLast      model.WattHours // after the last stay
+}
+
+type stay struct {
+	model.Window
+	chargers []int           // one by day; at night, all that the bus can use
+	used     model.WattHours // since the stay before
+	// single means that the place has a turn-round, which the bus would have to drive
+	// between two sessions.
+	single      bool
+	first, last int // by day: its sessions among the block's steps
+}
+
+type session struct {
+	model.Window
+	stay          *stay
+	charger, plug int // plugs count from 0 here
+	power         model.Watts
+	gain          model.WattHours // into the battery
+}
+
+// schedule has each bus's sessions, in order.
+type schedule [][]session
+
+func (s schedule) clone() schedule {
+	out := slices.Clone(s)
+	for i := range out {
+		out[i] = slices.Clone(s[i])
+	}
+	return out
+}
+
+func (s schedule) sessions() (n int) {
+	for _, own := range s {
+		n += len(own)
+	}
+	return n
+}
+
+func sortByStart(sessions []session) {
+	slices.SortFunc(sessions, func(a, b session) int { return cmp.Compare(a.Start, b.Start) })
+}
+
+func length(w model.Window) model.Seconds { return w.End - w.Start }
+
+// newFleet also gives the plan's daytime sessions. Night sessions that it has are dropped.
+func newFleet(p *model.Problem, plan *model.Plan) (*fleet, schedule, error) {
+	f, s := &fleet{Problem: p}, make(schedule, len(plan.Blocks))
+	for i, block := range plan.Blocks {
+		v := slices.IndexFunc(p.Vehicles, func(v model.Vehicle) bool { return v.ID == block.Vehicle })
+		home := slices.IndexFunc(block.Steps, func(s model.Step) bool { return s.Kind == model.StepPullIn })
+		if v < 0 || home < 0 || block.Steps[0].Kind != model.StepPullOut {
+			return nil, nil, fmt.Errorf("block %q lacks a known vehicle type, a pull-out or a pull-in", block.ID)
+		}
+		block.Steps = block.Steps[:home+1]
+		vehicle := p.Vehicles[v]
+		b := &bus{Block: block, index: i, vehicle: vehicle, reserve: vehicle.Reserve(), full: vehicle.Full(), connect: p.Rules.ConnectTime}
+		var err error
+		if s[i], err = f.findStays(b); err != nil {
+			return nil, nil, err
+		}
+		if p.Rules.Overnight && !vehicle.Diesel {
+			f.addNight(b)
+		}
+		f.buses = append(f.buses, b)
+	}
+	return f, s, nil
+}
+
+func (f *fleet) findStays(b *bus) (sessions []session, err error) {
+	for k, step := range b.Steps {
+		if step.Kind != model.StepCharge {
+			b.usedLast += step.LevelStart - step.LevelEnd
+			continue
+		}
+		c := slices.IndexFunc(f.Chargers, func(c model.Charger) bool { return c.ID == step.Charger })
+		if c < 0 || step.Plug < 1 {
+			return nil, fmt.Errorf("block %q uses the unknown plug %d of charger %q", b.ID, step.Plug, step.Charger)
+		}
+		before, after := b.Steps[k-1], b.Steps[k+1]
+		if before.Kind != model.StepCharge {
+			b.stays = append(b.stays, &stay{
+				Window: model.Window{Start: before.End}, chargers: []int{c}, used: b.usedLast, single: !f.noMove(step.From, step.From), first: k,
+			})
+			b.usedLast = 0
+		}
+		st := b.stays[len(b.stays)-1]
+		st.last, st.End = k, after.Start
+		// The drive to the next trip may wait. The pull-in may not, or the night would shrink.
+		if after.Kind == model.StepDeadhead && b.Steps[k+2].Kind == model.StepTrip {
+			st.End += b.Steps[k+2].Start - after.End
+		}
+		sessions = append(sessions, session{model.Window{Start: step.Start, End: step.End}, st, c, step.Plug - 1, step.Power, step.LevelEnd - step.LevelStart})
+	}
+	return sessions, nil
+}
+
+func (f *fleet) addNight(b *bus) {
+	b.night = &stay{Window: model.Window{Start: b.Steps[len(b.Steps)-1].End, End: b.Steps[0].Start + model.FullDay}, used: b.usedLast}
+	for i, c := range f.Chargers {
+		inYard := c.Place() == b.Depot || f.noMove(b.Depot, c.Place()) && f.noMove(c.Place(), b.Depot)
+		if inYard && (len(b.vehicle.Chargers) == 0 || slices.Contains(b.vehicle.Chargers, c.ID)) {
+			b.night.chargers = append(b.night.chargers, i)
+			b.night.single = b.night.single || !f.noMove(c.Place(), c.Place())
+		}
+	}
+	b.stays, b.usedLast = append(b.stays, b.night), 0
+}
+
+// noMove tells whether going from one place to another takes nothing at all.
+func (f *fleet) noMove(from, to string) bool {
+	d, ok := f.Deadheads.Between(from, to)
+	return ok && d.Time == 0 && d.Length == 0 && d.Energy == 0
+}
+
+// draw is the most that a bus takes from a plug of this charger.
+func (f *fleet) draw(b *bus, charger int) model.Watts {
+	c := f.Chargers[charger]
+	return core.MostDraw(b.vehicle, min(c.Power, cmp.Or(c.Grid, c.Power)))
+}
+
+// shortest is the least length of a new session. Nobody plugs in for under a minute.
+func (f *fleet) shortest() model.Seconds {
+	return max(f.Rules.MinCharge, f.Rules.ConnectTime+model.Minute)
+}
+
+func (f *fleet) missing(s schedule) (total model.WattHours) {
+	for i, b := range f.buses {
+		total += b.full - b.level(s[i])
+	}
+	return total
+}
+
+// after is the level after holding a plug for so long. Rounding up is within the one
+// watt-hour that verification forgives, and keeps a sum of sessions from falling short.
+func (b *bus) after(level model.WattHours, power model.Watts, held model.Seconds) model.WattHours {
+	exact := b.vehicle.LevelAfter(float64(level), float64(power), held-b.connect)
+	return min(b.full, model.WattHours(math.Ceil(exact-0.01)))
+}
+
+// timeTo is how long a plug must be held to reach a level. It is over a day if a day is too short.
+func (b *bus) timeTo(level, target model.WattHours, power model.Watts) model.Seconds {
+	return model.Seconds(sort.Search(int(model.FullDay)+1, func(held int) bool { return b.after(level, power, model.Seconds(held)) >= target }))
+}
+
+// level is what the battery holds in the end.
+func (b *bus) level(sessions []session) model.WattHours {
+	level := b.full - b.usedLast
+	for _, st := range b.stays {
+		level -= st.used
+	}
+	for _, s := range sessions {
+		level += s.gain
+	}
+	return level
+}
+
+// byDay is the sessions before the night.
+func (b *bus) byDay(sessions []session) []session {
+	if i := slices.IndexFunc(sessions, func(s session) bool { return s.stay == b.night }); i >= 0 {
+		return sessions[:i:i]
+	}
+	return sessions
+}
+
+// levels is what the battery holds after each session.
+func (b *bus) levels(sessions []session) (levels []model.WattHours) {
+	level := b.full
+	for _, st := range b.stays {
+		for level -= st.used; len(sessions) > 0 && sessions[0].stay == st; sessions = sessions[1:] {
+			level += sessions[0].gain
+			levels = append(levels, level)
+		}
+	}
+	return levels
+}
+
+// settle drives the block and sets each session's gain, as near to the level aimed at as
+// the plug allows. It gives how far the battery falls below the reserve.
+func (b *bus) settle(sessions []session, aims []model.WattHours) (flat model.WattHours) {
+	level, k := b.full, 0
+	for _, st := range b.stays {
+		level -= st.used
+		flat = max(flat, b.reserve-level)
+		for ; k < len(sessions) && sessions[k].stay == st; k++ {
+			s := &sessions[k]
+			s.gain = max(0, min(aims[k], b.after(level, s.power, length(s.Window)))-level)
+			level += s.gain
+		}
+	}
+	return max(flat, b.reserve-(level-b.usedLast))
+}

@@ -1,0 +1,112 @@
+// Package night decides when buses charge once their blocks are known. A valid plan goes in.
+// The same blocks come out with sessions that refill them overnight and, under a tariff,
+// with their charging moved to the cheapest times.
+//
+// A stay is the time that a bus spends at a charger between two trips, or at its depot
+// overnight. Stays are never added or removed; only the sessions within them change.
+package night
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/turnus-planner/turnus/model"
+	"github.com/turnus-planner/turnus/planner/internal/lp"
+)
+
+const (
+	codeNightShort    model.Code = "night_short"
+	codeTariffIgnored model.Code = "tariff_ignored"
+)
+
+// Apply gives the plan itself if the problem has neither Rules.Overnight nor a tariff, and
+// otherwise a new one. If ctx ends, the result is still valid, but less good.
+func Apply(ctx context.Context, p *model.Problem, plan *model.Plan) (*model.Plan, error) {
+	if !p.Rules.Overnight && p.Tariff == nil {
+		return plan, nil
+	}
+	f, s, err := newFleet(p, plan)
+	if err != nil {
+		return nil, err
+	}
+	if p.Tariff != nil {
+		s = f.onArrival(s)
+	}
+	if p.Rules.Overnight {
+		s = f.refill(ctx, s)
+		if f.missing(s) > 0 && lp.Available() {
+			// Without HiGHS, or if it fails, the list schedule stands.
+			s, _ = f.fillFurther(ctx, s)
+		}
+	}
+
+	out := *plan
+	out.Night, out.Bill = nil, nil
+	out.Notices = slices.DeleteFunc(slices.Clone(plan.Notices), func(n model.Notice) bool {
+		return n.Code == codeNightShort || n.Code == codeTariffIgnored
+	})
+	if p.Tariff != nil {
+		out.Bill = &model.Bill{OnArrival: f.cost(s)}
+		if s, out.Bill.Optimum, err = f.cheapen(ctx, s); err != nil {
+			out.Notices = append(out.Notices, tariffIgnored(err))
+		}
+		out.Bill.Energy, out.Bill.Demand = f.bill(s)
+	}
+	out.Blocks = f.blocks(s)
+	if p.Rules.Overnight {
+		out.Night = f.outcome(s)
+		if out.Night.Missing > 0 {
+			out.Notices = append(out.Notices, f.nightShort(out.Night))
+		}
+	}
+	return &out, nil
+}
+
+func (f *fleet) bill(s schedule) (energy, demand float64) {
+	return f.Tariff.Cost(f.Loads(&model.Plan{Blocks: f.blocks(s)}))
+}
+
+func (f *fleet) cost(s schedule) float64 {
+	energy, demand := f.bill(s)
+	return energy + demand
+}
+
+func (f *fleet) outcome(s schedule) *model.Night {
+	n := &model.Night{}
+	for i, b := range f.buses {
+		missing := b.full - b.level(s[i])
+		n.Missing += missing
+		n.Needed += b.full - b.level(b.byDay(s[i]))
+		if missing > 0 {
+			n.Short = append(n.Short, model.ShortBus{Block: b.ID, Missing: missing})
+		}
+	}
+	return n
+}
+
+func (f *fleet) nightShort(n *model.Night) model.Notice {
+	remedy := "add plugs, power or opening hours at the depot, or charge more by day"
+	for _, b := range f.buses {
+		if b.night != nil && b.night.chargers == nil {
+			remedy = fmt.Sprintf("depot %s has no charger that its buses may use; add one with at=%[1]s to the chargers table", b.Depot)
+		}
+	}
+	return model.Notice{
+		Code: codeNightShort, Severity: model.Warning, Value: n.Short[0].Block, Remedy: remedy,
+		Message: fmt.Sprintf("%d of %d buses are not full by their next pull-out: %.1f of %.1f kWh are missing",
+			len(n.Short), len(f.buses), n.Missing.KWh(), n.Needed.KWh()),
+	}
+}
+
+func tariffIgnored(cause error) model.Notice {
+	n := model.Notice{
+		Code: codeTariffIgnored, Severity: model.Warning, Remedy: "solve again",
+		Message: fmt.Sprintf("buses charge on arrival, because the search for cheaper times did not finish: %v", cause),
+	}
+	if errors.Is(cause, lp.ErrUnavailable) {
+		n.Message, n.Remedy = "buses charge on arrival, because finding cheaper times needs HiGHS", cause.Error()
+	}
+	return n
+}

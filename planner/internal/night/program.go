@@ -1,0 +1,209 @@
+package night
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+
+	"github.com/turnus-planner/turnus/model"
+	"github.com/turnus-planner/turnus/planner/internal/lp"
+)
+
+// noEnergy, in kWh, is what the solver's tolerances can leave in an unused slot.
+const noEnergy = 1e-4
+
+// Costs are scaled so that the dearest kWh has this one, which lifts the small costs above the
+// solver's tolerance.
+const (
+	dearestCost = 100
+	// flattenCost is the least charge for a kW of peak, so that peaks are flattened where that is free.
+	flattenCost = 0.5
+	// gatherCost is added to a kWh drawn 12 hours from the middle of its stay, and falls with the
+	// square of that time. Buses then take turns, each in one stretch, instead of mixing.
+	gatherCost = 0.1
+	// A kWh that is missing in the end costs more than any price, and one below the reserve more still.
+	missingCost, flatCost = 1e4, 1e5
+)
+
+// program is the linear program of a draft. Its columns are the kWh of each slot, the level
+// after each stay or session, each site's peak, and each bus's shortfalls.
+type program struct {
+	*draft
+	lp.Model
+	scale  float64 // of prices
+	weight float64 // of shortfalls
+	use    [][]spanUse
+
+	energy, level [][]int // by bus and slot
+	peak, slack   []int
+}
+
+// spanUse collects the terms of one charger's rows for one span of its clock.
+type spanUse struct {
+	load, grid, plugs []lp.Term
+	held              int // plugs that sessions hold throughout
+	booked            model.Watts
+}
+
+// solve fills in the draft's energies, levels and peaks.
+func (d *draft) solve(ctx context.Context, solver *lp.Solver) error {
+	p := &program{draft: d, scale: 1, weight: 1}
+	demand := 0.0
+	if t := d.tariff; t != nil {
+		dearest := 0.0
+		for _, period := range t.Periods {
+			dearest = max(dearest, math.Abs(period.Price))
+		}
+		p.scale = dearestCost / cmp.Or(dearest, t.DemandCharge, 1)
+		if demand = t.DemandCharge * p.scale; !d.exact {
+			demand = max(demand, flattenCost)
+		}
+		p.weight += demand / dearestCost
+	}
+	for _, times := range d.times {
+		p.use = append(p.use, make([]spanUse, len(times)-1))
+	}
+	for _, b := range d.buses {
+		p.addBus(b)
+	}
+	for c := range d.Chargers {
+		p.addSite(c, demand)
+	}
+
+	solver.Load(&p.Model)
+	result, err := solver.Solve(ctx, lp.Options{Algorithm: lp.InteriorPointToVertex})
+	if err != nil || result.Status != lp.Optimal {
+		return cmp.Or(err, ctx.Err(), errors.New("the linear program has no optimum"))
+	}
+	values := func(columns []int) (v []float64) {
+		for _, c := range columns {
+			v = append(v, result.Values[c])
+		}
+		return v
+	}
+	d.levels, d.peaks, d.short = nil, values(p.peak), 0
+	for i, own := range d.slots {
+		for k, kWh := range values(p.energy[i]) {
+			own[k].kWh = max(0, kWh)
+		}
+		d.levels = append(d.levels, values(p.level[i]))
+	}
+	for _, kWh := range values(p.slack) {
+		d.short += kWh
+	}
+	return nil
+}
+
+func term(column int, value float64) lp.Term { return lp.Term{Index: column, Value: value} }
+
+// addBus chains a bus's levels through its day.
+func (p *program) addBus(b *bus) {
+	w, slots := p.wishes[b.index], p.slots[b.index]
+	flat := p.AddColumn(lp.Column{Cost: flatCost * p.weight, Upper: lp.Inf})
+	missing := p.AddColumn(lp.Column{Cost: missingCost * p.weight, Upper: lp.Inf})
+	level := p.AddColumn(lp.Column{Lower: b.full.KWh(), Upper: b.full.KWh()})
+	used := 0.0 // since that level
+	drive := func(energy model.WattHours) {
+		used += energy.KWh()
+		p.AddRow(lp.Row{Lower: (b.reserve + w.dayMargin).KWh() + used, Upper: lp.Inf, Terms: []lp.Term{term(level, 1), term(flat, 1)}})
+	}
+	var energies, levels []int
+	for _, st := range b.stays {
+		drive(st.used)
+		top := b.full
+		if st == b.night {
+			top += w.endMargin
+		}
+		for len(slots) > 0 && slots[0].stay == st {
+			// The level only rises in a stay, so all its spans can make one step.
+			n := 1
+			for n < len(slots) && slots[n].stay == st && slots[n].kind == shared {
+				n++
+			}
+			next := p.AddColumn(lp.Column{Lower: -lp.Inf, Upper: top.KWh()})
+			balance := []lp.Term{term(level, 1), term(next, -1)}
+			for _, s := range slots[:n] {
+				energies, levels = append(energies, p.addSlot(b, s)), append(levels, next)
+				balance = append(balance, term(energies[len(energies)-1], 1-b.vehicle.ChargeLoss))
+			}
+			p.AddRow(lp.Row{Lower: used, Upper: used, Terms: balance})
+			if slots[0].kind == reserved {
+				for _, l := range b.chords(slots[0].session) {
+					p.AddRow(lp.Row{Lower: -lp.Inf, Upper: l.offset - l.slope*used, Terms: []lp.Term{term(next, 1), term(level, -l.slope)}})
+				}
+			} else if len(st.chargers) > 1 {
+				p.oneAtATime(slots[:n], energies[len(energies)-n:])
+			}
+			level, used, slots = next, 0, slots[n:]
+		}
+	}
+	if b.night == nil {
+		drive(b.usedLast)
+	}
+	goal := (w.goal + w.endMargin).KWh() + used
+	p.AddRow(lp.Row{Lower: goal, Upper: goal, Terms: []lp.Term{term(level, 1), term(missing, 1)}})
+	p.energy, p.level, p.slack = append(p.energy, energies), append(p.level, levels), append(p.slack, flat, missing)
+}
+
+// flow is the part of a slot in which energy flows.
+func (f *fleet) flow(s slot) model.Window {
+	if s.kind != shared {
+		s.Start = min(s.Start+f.Rules.ConnectTime, s.End-1)
+	}
+	return s.Window
+}
+
+func (p *program) addSlot(b *bus, s slot) (column int) {
+	hours := length(p.flow(s)).Hours()
+	most := s.power.KW() * hours
+	cost := p.scale * meanPrice(p.tariff, p.flow(s))
+	if s.kind == shared && !p.exact {
+		off := (s.Start + s.End - s.stay.Start - s.stay.End).Hours() / 24
+		cost += gatherCost * off * off
+	}
+	column = p.AddColumn(lp.Column{Cost: cost, Upper: most})
+	for k := range spans(p.times[s.charger], s.Window) {
+		u := &p.use[s.charger][k]
+		u.load = append(u.load, term(column, 1/hours))
+		switch s.kind {
+		case shared:
+			u.grid, u.plugs = append(u.grid, term(column, 1/hours)), append(u.plugs, term(column, 1/most))
+		case placed:
+			// Its power will be rounded up to a whole watt.
+			u.grid, u.held, u.booked = append(u.grid, term(column, 1/hours)), u.held+1, u.booked+1
+		case reserved:
+			u.held, u.booked = u.held+1, u.booked+s.power
+		}
+	}
+	return column
+}
+
+// oneAtATime keeps a bus's times at several chargers within each span.
+func (p *program) oneAtATime(slots []slot, columns []int) {
+	rows := map[model.Window]int{}
+	for k, s := range slots {
+		if _, ok := rows[s.Window]; !ok {
+			rows[s.Window] = p.AddRow(lp.Row{Lower: -lp.Inf, Upper: length(p.flow(s)).Hours()})
+		}
+		p.Add(rows[s.Window], columns[k], 1/s.power.KW())
+	}
+}
+
+// addSite limits each span by the plugs, the peak and the grid connection.
+func (p *program) addSite(c int, demand float64) {
+	charger := p.Chargers[c]
+	peak := p.AddColumn(lp.Column{Cost: demand, Upper: lp.Inf})
+	p.peak = append(p.peak, peak)
+	for _, u := range p.use[c] {
+		if free := max(0, charger.Plugs-u.held); len(u.plugs) > free {
+			p.AddRow(lp.Row{Lower: -lp.Inf, Upper: float64(free), Terms: u.plugs})
+		}
+		if len(u.grid) > 0 && charger.Grid > 0 {
+			p.AddRow(lp.Row{Lower: -lp.Inf, Upper: max(0, charger.Grid-u.booked).KW(), Terms: u.grid})
+		}
+		if len(u.load) > 0 && demand > 0 {
+			p.AddRow(lp.Row{Lower: -lp.Inf, Upper: 0, Terms: append(u.load, term(peak, -1))})
+		}
+	}
+}

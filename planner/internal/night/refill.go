@@ -1,0 +1,128 @@
+package night
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/turnus-planner/turnus/model"
+)
+
+// reorderings is how often the list schedule is made again with the short buses moved up.
+const reorderings = 8
+
+// refill adds night sessions by list scheduling: each bus in turn takes the plug that fills
+// it soonest. The order of arrival is tried first, and others only if energy is missing.
+func (f *fleet) refill(ctx context.Context, day schedule) schedule {
+	var order []*bus
+	for _, b := range f.buses {
+		if b.night != nil && b.night.chargers != nil {
+			order = append(order, b)
+		}
+	}
+	var best schedule
+	try := func(rank func(*bus) model.Seconds) schedule {
+		slices.SortStableFunc(order, func(a, b *bus) int { return cmp.Compare(rank(a), rank(b)) })
+		s := day.clone()
+		sites := f.sites(s)
+		for _, b := range order {
+			s[b.index] = f.topUp(sites, b, s[b.index], b.full)
+		}
+		if best == nil || cmp.Or(cmp.Compare(f.missing(s), f.missing(best)), cmp.Compare(s.sessions(), best.sessions())) < 0 {
+			best = s
+		}
+		return s
+	}
+	try(func(b *bus) model.Seconds { return b.night.Start })
+	urgency := make([]model.Seconds, len(f.buses))
+	for round := 0; round < reorderings && f.missing(best) > 0 && ctx.Err() == nil; round++ {
+		s := try(func(b *bus) model.Seconds { return b.night.End - urgency[b.index] })
+		for _, b := range order {
+			if b.level(s[b.index]) < b.full {
+				urgency[b.index] += model.Hour / 2
+			}
+		}
+	}
+	return best
+}
+
+// topUp books night sessions for a bus, beside those it has, until it reaches a level or
+// nothing is free.
+func (f *fleet) topUp(sites []*site, b *bus, own []session, goal model.WattHours) []session {
+	for b.level(own) < goal && !(b.night.single && len(b.byDay(own)) < len(own)) {
+		s := f.bestSession(sites, b, own, goal)
+		if s.gain == 0 {
+			break
+		}
+		// On a curve, a session that comes before others leaves them less to add.
+		more := append(slices.Clone(own), s)
+		sortByStart(more)
+		b.settle(more, b.levels(more))
+		if b.level(more) <= b.level(own) {
+			break
+		}
+		sites[s.charger].book(b.index, s)
+		own = more
+	}
+	return own
+}
+
+// bestSession is the free session that adds the most, up to the goal, and of those the one
+// that ends first. Its gain is 0 if there is none.
+func (f *fleet) bestSession(sites []*site, b *bus, own []session, goal model.WattHours) (best session) {
+	level := b.level(own)
+	for _, c := range b.night.chargers {
+		site := sites[c]
+		for _, power := range site.powers(b.night.Window, f.draw(b, c)) {
+			usable := site.usable(b.night.Window, power)
+			for _, s := range own {
+				usable = without(usable, s.Window)
+			}
+			need := max(b.timeTo(level, goal, power), f.shortest())
+			for plug := range site.plugsToTry() {
+				for _, w := range site.free(plug, b.index, usable) {
+					if w.End = min(w.End, w.Start+need); length(w) < f.shortest() {
+						continue
+					}
+					gain := min(goal, b.after(level, power, length(w))) - level
+					if gain > best.gain || gain == best.gain && w.End < best.End {
+						best = session{w, b.night, c, plug, power, gain}
+					}
+				}
+			}
+		}
+	}
+	return best
+}
+
+// onArrival starts each session as early as its stay and the other sessions allow.
+func (f *fleet) onArrival(s schedule) schedule {
+	s = s.clone()
+	sites := f.sites(s)
+	var order [][2]int
+	for bus, own := range s {
+		for k := range own {
+			order = append(order, [2]int{bus, k})
+		}
+	}
+	slices.SortStableFunc(order, func(a, b [2]int) int { return cmp.Compare(s[a[0]][a[1]].Start, s[b[0]][b[1]].Start) })
+	for _, at := range order {
+		bus, k := at[0], at[1]
+		this := &s[bus][k]
+		site, within, held := sites[this.charger], model.Window{Start: this.stay.Start, End: this.End}, length(this.Window)
+		if k > 0 {
+			within.Start = max(within.Start, s[bus][k-1].End)
+		}
+		site.cancel(bus, *this)
+		usable := site.usable(within, this.power)
+		for plug := range site.plugsToTry() {
+			for _, w := range site.free(plug, bus, usable) {
+				if w.Start < this.Start && length(w) >= held {
+					this.Window, this.plug = model.Window{Start: w.Start, End: w.Start + held}, plug
+				}
+			}
+		}
+		site.book(bus, *this)
+	}
+	return s
+}
