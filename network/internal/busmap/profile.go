@@ -208,7 +208,9 @@ func (b Bus) blocks(tags osm.Tags) bool {
 	if barrier == "" {
 		return false
 	}
-	if access := accessTag(tags, ""); access != "" {
+	// A trap is built to stop the other motor vehicles.
+	forBuses := (barrier == "bus_trap" || barrier == "sump_buster") && tags.First("bus", "psv") == ""
+	if access := accessTag(tags, ""); access != "" && !forBuses {
 		return permitted(access) == closed
 	}
 	if barrier == "height_restrictor" {

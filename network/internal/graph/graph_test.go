@@ -1,0 +1,217 @@
+package graph
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/graph/path"
+	"gonum.org/v1/gonum/graph/simple"
+	"gonum.org/v1/gonum/graph/topo"
+
+	"github.com/turnus-planner/turnus/model"
+)
+
+// randomRoads is a grid of one-piece ways, some one-way or missing, with restrictions over up
+// to two via ways. It also gives the ways of each restriction in order.
+func randomRoads(seed uint64) (roads *Roads, banned [][]int32) {
+	const side = 5
+	r := rand.New(rand.NewPCG(seed, 1))
+	roads = &Roads{Junctions: true}
+	for i := range int32(side * side) {
+		roads.Points = append(roads.Points, model.Point{Lat: (float64(i/side) + 0.4*r.Float64()) / 200, Lon: (float64(i%side) + 0.4*r.Float64()) / 200})
+		for _, j := range []int32{i - 1, i - side} {
+			if j < 0 || j == i-1 && i%side == 0 || r.IntN(8) == 0 {
+				continue
+			}
+			w := Way{Nodes: []int32{j, i}, Speed: [2]float64{20 + 40*r.Float64(), 20 + 40*r.Float64()}}
+			if r.IntN(4) == 0 {
+				w.Speed[r.IntN(2)] = 0
+			}
+			roads.Ways = append(roads.Ways, w)
+		}
+	}
+	for range 40 {
+		ways := []int32{r.Int32N(int32(len(roads.Ways)))}
+		at := roads.Ways[ways[0]].Nodes[r.IntN(2)]
+		junction, size := at, 2+r.IntN(3)
+		for _, next := range r.Perm(len(roads.Ways)) {
+			if nodes := roads.Ways[next].Nodes; len(ways) < size && slices.Contains(nodes, at) && !slices.Contains(ways, int32(next)) {
+				ways, at = append(ways, int32(next)), nodes[0]+nodes[1]-at
+			}
+		}
+		// A restriction that comes back to its start could be read in both directions.
+		if n := len(ways); n > 1 && !slices.Contains(roads.Ways[ways[0]].Nodes, at) {
+			roads.Restrictions = append(roads.Restrictions, Restriction{From: ways[0], To: ways[n-1], ViaNode: junction, ViaWays: ways[1 : n-1]})
+			banned = append(banned, ways)
+		}
+	}
+	return roads, banned
+}
+
+// oracle is a graph whose nodes are the last three arcs driven, which is all that the
+// restrictions of randomRoads can depend on.
+type oracle struct {
+	*simple.WeightedDirectedGraph
+	recent [][3]int32 // by node; -1 before the start
+}
+
+func newOracle(roads *Roads, banned [][]int32) oracle {
+	b := &builder{Graph: &Graph{}, roads: roads}
+	b.cut()
+	o := oracle{WeightedDirectedGraph: simple.NewWeightedDirectedGraph(0, math.Inf(1))}
+	ids := map[[3]int32]int{}
+	node := func(arcs [3]int32) simple.Node {
+		if _, ok := ids[arcs]; !ok {
+			ids[arcs], o.recent = len(o.recent), append(o.recent, arcs)
+			o.AddNode(simple.Node(ids[arcs]))
+		}
+		return simple.Node(ids[arcs])
+	}
+	for arc := range int32(len(b.states)) {
+		node([3]int32{-1, -1, arc})
+	}
+	for i := 0; i < len(o.recent); i++ {
+		r := o.recent[i]
+		exits := b.leaving[b.head[r[2]]]
+		for _, next := range exits {
+			ways := []int32{r[0] >> 1, r[1] >> 1, r[2] >> 1, next >> 1}
+			turnsBack := next == r[2]^1
+			if b.states[r[2]].cost == 0 || turnsBack && len(exits) > 1 || slices.ContainsFunc(banned, func(ban []int32) bool {
+				return slices.Equal(ban, ways[4-len(ban):])
+			}) {
+				continue
+			}
+			seconds := float64(b.turnSeconds(r[2], next)) + float64(b.states[next].seconds)
+			o.SetWeightedEdge(o.NewWeightedEdge(simple.Node(i), node([3]int32{r[1], r[2], next}), seconds))
+		}
+	}
+	return o
+}
+
+// ends gives a spot at the end of each open arc.
+func ends(g *Graph) []Spot {
+	spots := make([]Spot, 2*len(g.segments))
+	for arc := range spots {
+		if g.states[arc].cost > 0 {
+			spots[arc] = Spot{{arc: int32(arc), along: wholeArc}}
+		}
+	}
+	return spots
+}
+
+func TestSearchAgreesWithGonum(t *testing.T) {
+	for seed := range uint64(25) {
+		roads, banned := randomRoads(seed)
+		g, o := New(roads), newOracle(roads, banned)
+		spots, router := ends(g), g.Router()
+		for from, source := range spots {
+			if source == nil {
+				continue
+			}
+			want := slices.Repeat([]float64{math.Inf(1)}, len(spots))
+			tree := path.DijkstraFrom(simple.Node(from), o)
+			for node, arcs := range o.recent {
+				want[arcs[2]] = min(want[arcs[2]], tree.WeightTo(int64(node)))
+			}
+			for to, r := range router.Search(source, spots) {
+				if r.Found == math.IsInf(want[to], 1) || r.Found && math.Abs(r.Seconds-want[to]) > 0.05 {
+					t.Fatalf("seed %d, arc %d to %d: got %+v, want %.2f s", seed, from, to, r, want[to])
+				}
+			}
+		}
+	}
+}
+
+func TestLargestPartAgreesWithGonum(t *testing.T) {
+	for seed := range uint64(50) {
+		roads, _ := randomRoads(seed)
+		g, plain := New(roads), simple.NewDirectedGraph()
+		for from := range int32(len(g.states)) {
+			for _, turn := range g.turnsFrom(from) {
+				plain.SetEdge(plain.NewEdge(simple.Node(from), simple.Node(turn.to)))
+			}
+		}
+		want, size := make([]bool, 2*len(g.segments)), 0
+		for _, part := range topo.TarjanSCC(plain) {
+			if len(part) > size {
+				size = len(part)
+				clear(want)
+				for _, s := range part {
+					want[g.states[s.ID()].arc] = true
+				}
+			}
+		}
+		if !slices.Equal(g.largestPart(), want) {
+			t.Errorf("seed %d: the largest part differs", seed)
+		}
+	}
+}
+
+// randomAtlas packs the routes between some random places, and gives their lines.
+func randomAtlas(t testing.TB, seed uint64) (data []byte, lines map[[2]int][]model.Point) {
+	roads, _ := randomRoads(seed)
+	g, r := New(roads), rand.New(rand.NewPCG(seed, 2))
+	snapper, router, tracks := g.Snapper(Snapping{Reach: 400, Slack: 60, LargestPart: true}), g.Router(), g.Tracks()
+	spots := make([]Spot, 6)
+	for i := range spots {
+		spots[i] = snapper.Snap(model.Point{Lat: r.Float64() / 50, Lon: r.Float64() / 50})
+	}
+	lines = map[[2]int][]model.Point{}
+	for from, source := range spots {
+		routes := router.Search(source, spots)
+		for to, route := range routes {
+			if !route.Found || from == to {
+				continue
+			}
+			lines[[2]int{from, to}] = router.Line(route)
+			if metres := length(router.Line(route)); math.Abs(metres+route.Access-route.Metres) > 0.1 {
+				t.Errorf("seed %d: the line is %.1f m long, and the route is %+v", seed, metres, route)
+			}
+		}
+		tracks.Add(router, slices.DeleteFunc(routes, func(r Route) bool { return !r.Found }))
+	}
+	data, err := tracks.Atlas(spots).MarshalBinary()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return data, lines
+}
+
+func TestAtlasDrawsTheSameLines(t *testing.T) {
+	for seed := range uint64(50) {
+		data, lines := randomAtlas(t, seed)
+		var atlas Atlas
+		if err := atlas.UnmarshalBinary(data); err != nil {
+			t.Fatal(err)
+		}
+		for pair, want := range lines {
+			got := atlas.Line(pair[0], pair[1])
+			if !slices.EqualFunc(got, want, func(p, q model.Point) bool { return p.MetresTo(q) < 0.05 }) {
+				t.Errorf("seed %d, %v: got %v, want %v", seed, pair, got, want)
+			}
+		}
+		if atlas.UnmarshalBinary(data[:len(data)-1]) == nil {
+			t.Errorf("seed %d: a cut atlas was accepted", seed)
+		}
+	}
+}
+
+func FuzzAtlas(f *testing.F) {
+	data, _ := randomAtlas(f, 1)
+	f.Add(data)
+	f.Fuzz(func(t *testing.T, data []byte) {
+		var atlas Atlas
+		if atlas.UnmarshalBinary(data) != nil {
+			return
+		}
+		for to := range 4 {
+			for _, p := range atlas.Line(0, to) {
+				if math.IsNaN(p.Lat + p.Lon) {
+					t.Fatalf("the line has the point %v", p)
+				}
+			}
+		}
+	})
+}
