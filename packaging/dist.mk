@@ -1,0 +1,10 @@
+# Release packages in dist/. docs/install.md says what each holds.
+
+.PHONY: dist dist-check
+
+dist: build-tools highs
+	sh packaging/dist.sh $(VERSION) $(HIGHS_DIR)
+
+# Unpacks the packages away from the checkout and plans the demo with each.
+dist-check: dist
+	sh packaging/check.sh
