@@ -50,9 +50,23 @@ func TestRealCases(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			tt, notices, err := ReadFeed(t.Context(), feed, FeedOptions{Date: date, DistanceUnit: c["distance_unit"]})
+			tt, _, err := ReadFeed(t.Context(), feed, FeedOptions{Date: date, DistanceUnit: c["distance_unit"]})
 			if err != nil {
 				t.Fatal(err)
+			}
+			path := func(column string) string {
+				if c[column] == "" {
+					return ""
+				}
+				return shareddata.Path(t, c[column])
+			}
+			paths := TablePaths{Depots: path("depots"), Chargers: path("chargers"), Deadheads: path("deadheads"), TripEnergy: path("trip_energy")}
+			tables, tableNotices, err := ReadTables(paths, tt, TableDefaults{})
+			if err != nil {
+				t.Fatal(err)
+			}
+			if len(tableNotices) > 0 || len(tables.Depots) == 0 || len(tables.Chargers) == 0 || (len(tables.Deadheads) > 0) != (paths.Deadheads != "") {
+				t.Errorf("got %d depots, %d chargers, %d deadheads and the notices %v", len(tables.Depots), len(tables.Chargers), len(tables.Deadheads), tableNotices)
 			}
 			var length model.Metres
 			for _, trip := range tt.Days[0].Trips {
@@ -60,9 +74,6 @@ func TestRealCases(t *testing.T) {
 			}
 			want, _ := strconv.ParseFloat(c["service_km"], 64)
 			t.Logf("%.0f km, %+.2f%%", length.Km(), 100*(length.Km()/want-1))
-			for _, n := range notices {
-				t.Log(n)
-			}
 			if got := strconv.Itoa(len(tt.Days[0].Trips)); got != c["trips"] || math.Abs(length.Km()/want-1) > 0.03 {
 				t.Errorf("got %s trips and %.0f km, want %s and %.0f", got, length.Km(), c["trips"], want)
 			}

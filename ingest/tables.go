@@ -1,8 +1,7 @@
 package ingest
 
 import (
-	"errors"
-
+	"github.com/turnus-planner/turnus/ingest/internal/tables"
 	"github.com/turnus-planner/turnus/model"
 )
 
@@ -18,11 +17,14 @@ type TableDefaults struct {
 }
 
 // ReadTables reads the user's tables and checks them against the timetable and each other.
+// Without a depots table the result holds the default depots. The notices are valid even
+// when there is an error.
 func ReadTables(paths TablePaths, tt *model.Timetable, defaults TableDefaults) (*model.Tables, []model.Notice, error) {
-	return nil, nil, errors.ErrUnsupported
+	return tables.Read(tables.Paths(paths), tt, defaults.Vehicle, defaults.Depots)
 }
 
-// ReadBlocks reads a blocks.csv, perhaps edited and saved by a spreadsheet.
+// ReadBlocks reads a blocks.csv, perhaps edited and saved by a spreadsheet. If the file
+// holds several kinds of day, it reads the rows of date.
 func ReadBlocks(path string, date model.Date) ([]model.GivenBlock, []model.Notice, error) {
-	return nil, nil, errors.ErrUnsupported
+	return tables.ReadBlocks(path, date)
 }

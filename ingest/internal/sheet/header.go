@@ -1,0 +1,177 @@
+package sheet
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/turnus-planner/turnus/ingest/internal/suggest"
+	"github.com/turnus-planner/turnus/model"
+)
+
+// headerRows is how far down a header may be, below titles and comments.
+const headerRows = 100
+
+// header is a row, read as the names of columns.
+type header struct {
+	line    int
+	cells   []string
+	columns map[string]boundColumn
+	unknown []string
+	clash   [3]string // a column, and two cells that both name it
+}
+
+// boundColumn is a column that has been found.
+type boundColumn struct {
+	Column
+	index int
+	scale float64 // of the unit in the header
+	rank  int     // 0 for the column's own name, 1 for a synonym
+}
+
+// bind tells whether a cell names the column, alone or followed by a unit: "Power (kW)".
+func (c Column) bind(cell string) (boundColumn, bool) {
+	if c.Quantity == nil {
+		cell, _, _ = strings.Cut(cell, "(")
+	}
+	folded := foldUnit(cell)
+	if folded == suggest.Fold(c.Name) {
+		return boundColumn{Column: c, scale: 1}, true
+	}
+	for _, name := range append(strings.Fields(c.Synonyms), suggest.Fold(c.Name)) {
+		// The synonym * lets a unit stand alone, as in "miles".
+		unit, ok := strings.CutPrefix(folded, strings.TrimPrefix(name, "*"))
+		if ok && unit == "" && name != "*" {
+			return boundColumn{Column: c, scale: 1, rank: 1}, true
+		}
+		if !ok || c.Quantity == nil || name == "*" && len(unit) < 2 {
+			continue
+		}
+		for _, unit := range []string{unit, strings.TrimPrefix(unit, "in")} {
+			if scale, ok := c.Quantity.Units[unit]; ok {
+				return boundColumn{Column: c, scale: scale, rank: 1}, true
+			}
+		}
+	}
+	return boundColumn{}, false
+}
+
+func readHeader(line int, cells []string, columns []Column) header {
+	h := header{line: line, cells: slices.Clone(cells), columns: map[string]boundColumn{}}
+	for i, cell := range cells {
+		var found []boundColumn
+		for _, column := range columns {
+			if c, ok := column.bind(cell); ok {
+				c.index = i
+				found = append(found, c)
+			}
+		}
+		if found == nil {
+			h.unknown = append(h.unknown, cell)
+			continue
+		}
+		c := slices.MinFunc(found, func(a, b boundColumn) int { return a.rank - b.rank })
+		switch other, ok := h.columns[c.Name]; {
+		case !ok:
+			h.columns[c.Name] = c
+		case c.rank < other.rank:
+			h.columns[c.Name], h.unknown = c, append(h.unknown, cells[other.index])
+			if h.clash[0] == c.Name {
+				h.clash = [3]string{}
+			}
+		case c.rank > other.rank:
+			h.unknown = append(h.unknown, cell)
+		default:
+			h.clash = [3]string{c.Name, cells[other.index], cell}
+		}
+	}
+	h.unknown = slices.DeleteFunc(h.unknown, func(cell string) bool { return cell == "" })
+	return h
+}
+
+// bestHeader is the row near the top of a grid that names most columns.
+func bestHeader(g grid, columns []Column) header {
+	var best header
+	rows := 0
+	for line, cells := range g.rows {
+		if len(cells) == 0 || strings.HasPrefix(cells[0], "# ") {
+			continue
+		}
+		if h := readHeader(line, cells, columns); best.cells == nil || len(h.columns) > len(best.columns) {
+			best = h
+		}
+		if rows++; rows == headerRows {
+			break
+		}
+	}
+	return best
+}
+
+// findHeader chooses the grid and the row that fit the columns best, and checks them.
+func (s *Sheet) findHeader(grids []grid, name string, columns []Column) bool {
+	best, rival := -1, ""
+	for _, g := range grids {
+		h := bestHeader(g, columns)
+		score := len(h.columns)
+		if score > 1 && suggest.Fold(g.title) == suggest.Fold(name) {
+			score += len(columns)
+		}
+		if score > best {
+			s.grid, s.header, best, rival = g, h, score, ""
+		} else if score == best && score > 0 {
+			rival = g.title
+		}
+	}
+	if s.header.cells == nil {
+		s.Fail(codeUnreadable, "", "the file is empty", "give it a header row, or leave the table out")
+		return false
+	}
+	s.line = s.header.line
+	if rival != "" {
+		s.Note(model.Warning, codeOtherSheet, "", fmt.Sprintf("the sheet %q is read, though %q has such columns too", s.grid.title, rival),
+			fmt.Sprintf("call the one to read %q", name))
+	}
+	if c := s.header.clash; c[0] != "" {
+		s.Fail(codeTwoColumns, "", fmt.Sprintf("the columns %q and %q both stand for %s", c[1], c[2], c[0]), "remove or rename one")
+	}
+	s.checkColumns(columns)
+	s.line = 0
+	return !s.failed
+}
+
+// checkColumns reports the columns that are missing, and those that are ignored.
+func (s *Sheet) checkColumns(columns []Column) {
+	var names, missing, ignored []string
+	var absent []suggest.Choice
+	for _, c := range columns {
+		if names = append(names, c.Name); !s.Has(c.Name) {
+			absent = append(absent, suggest.Choice{ID: c.Name})
+			if c.Required {
+				missing = append(missing, c.Name)
+			}
+		}
+	}
+	if missing != nil || len(s.header.columns) == 0 {
+		s.FailColumns(strings.Join(missing, ", "), "the first row names the columns, which may be "+strings.Join(names, ", "))
+		return
+	}
+	for _, cell := range s.header.unknown {
+		if remedy := suggest.Remedy(cell, absent, ""); remedy != "" {
+			s.Note(model.Warning, CodeUnknownColumn, "", fmt.Sprintf("the column %q is ignored", cell), remedy)
+		} else {
+			ignored = append(ignored, cell)
+		}
+	}
+	if ignored != nil {
+		s.Note(model.Info, CodeUnknownColumn, "", fmt.Sprintf("these columns are ignored: %.200s", strings.Join(ignored, ", ")), "")
+	}
+}
+
+// FailColumns refuses the table for lack of the columns that wanted names.
+func (s *Sheet) FailColumns(wanted, remedy string) {
+	if wanted == "" {
+		wanted = "that this table needs"
+	}
+	s.line = s.header.line
+	s.Fail(codeMissingColumn, "", fmt.Sprintf("there is no column %s among %.200q", wanted, strings.Join(s.header.cells, ", ")), remedy)
+}

@@ -1,0 +1,174 @@
+package sheet
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/turnus-planner/turnus/internal/records"
+	"github.com/turnus-planner/turnus/model"
+)
+
+// The limits on a table. docs/tables.md lists them.
+const (
+	maxTextBytes       = 256 << 20
+	maxStructuredBytes = 64 << 20 // GeoJSON, and a workbook unzipped
+	maxRows            = 5_000_000
+	maxColumns         = 1000
+)
+
+// load reads the file, and tells its format by its content, not its name.
+func (s *Sheet) load() []grid {
+	data, err := readFile(s.file)
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathErr.Err
+	}
+	switch {
+	case errors.Is(err, errTooLarge):
+		s.overLimit(fmt.Sprintf("the file is larger than the limit of %d MiB", maxTextBytes>>20))
+	case err != nil:
+		s.Fail(codeUnreadable, "", "cannot read the table: "+err.Error(), "check the path")
+	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
+		return s.workbookGrids(data)
+	default:
+		return s.plainGrids(data)
+	}
+	return nil
+}
+
+var errTooLarge = errors.New("too large")
+
+func readFile(path string) ([]byte, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	if info, err := file.Stat(); err == nil && info.Size() > maxTextBytes {
+		return nil, errTooLarge
+	}
+	data, err := io.ReadAll(io.LimitReader(file, maxTextBytes+1)) // a pipe has no size
+	if len(data) > maxTextBytes {
+		return nil, errTooLarge
+	}
+	return data, err
+}
+
+func (s *Sheet) overLimit(message string) {
+	s.Fail(codeOverLimit, "", message, "keep only the rows and columns that the plan needs")
+}
+
+func (s *Sheet) unknownFormat() {
+	s.Fail(codeUnreadable, "", "the file is in a format that cannot be read, such as .xls or .ods, or has a password", "save it as CSV, .xlsx or GeoJSON")
+}
+
+func (s *Sheet) plainGrids(data []byte) []grid {
+	r, _ := records.Unwrap(bytes.NewReader(data))
+	text, err := io.ReadAll(r)
+	if text = bytes.TrimRight(text, "\x00"); err != nil || bytes.IndexByte(text, 0) >= 0 {
+		s.unknownFormat()
+		return nil
+	}
+	text = bytes.ReplaceAll(bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
+	if rows := bytes.Count(text, []byte("\n")); rows > maxRows {
+		s.overLimit(fmt.Sprintf("the file has %d rows, and the limit is %d", rows, maxRows))
+		return nil
+	}
+	text = s.decode(text)
+	if bytes.HasPrefix(bytes.TrimSpace(text), []byte("{")) {
+		return s.geoJSONGrids(text)
+	}
+	var grids []grid
+	for _, sep := range []byte(",;\t|") {
+		g := grid{rows: s.textRows(text, sep), decimal: '.'}
+		if sep == ';' {
+			g.decimal = ','
+		} else if sep == '\t' {
+			g.decimal = 0
+		}
+		grids = append(grids, g)
+	}
+	return grids
+}
+
+// decode turns lines in a Windows code page into UTF-8.
+func (s *Sheet) decode(text []byte) []byte {
+	if utf8.Valid(text) {
+		return text
+	}
+	page := records.GuessCodePage(text)
+	out := make([]byte, 0, len(text))
+	number, told := 0, false
+	for line := range bytes.Lines(text) {
+		if number++; !utf8.Valid(line) {
+			if line = records.Decode(line, page); !told {
+				told, s.line = true, number
+				s.Note(model.Info, codeEncoding, "", fmt.Sprintf("the file is not UTF-8 and was read as %s, which gives %.80q", page, bytes.TrimSpace(line)),
+					"if that looks wrong, save it as CSV UTF-8")
+			}
+		}
+		out = append(out, line...)
+	}
+	s.line = 0
+	return out
+}
+
+func (s *Sheet) textRows(text []byte, sep byte) func(func(int, []string) bool) {
+	return func(yield func(int, []string) bool) {
+		scanner := records.NewScanner(bytes.NewReader(text), int64(len(text)))
+		scanner.SetSeparator(sep)
+		var cells []string
+		for scanner.Next() {
+			cells = cells[:0]
+			for i := range scanner.Len() {
+				cells = append(cells, string(scanner.Cell(i)))
+			}
+			cells = tidy(cells)
+			scanner.Width = max(scanner.Width, len(cells))
+			if !yield(scanner.Line(), cells) {
+				return
+			}
+		}
+		if scanner.Err() != nil && !s.tooLong {
+			s.line, s.cells, s.tooLong = scanner.Line(), nil, true
+			s.overLimit(fmt.Sprintf("the row is longer than the limit of %d KiB", records.MaxRow>>10))
+		}
+	}
+}
+
+// tidy trims the cells of a row, and drops the empty ones at its end.
+func tidy(cells []string) []string {
+	invisible := func(r rune) bool { return unicode.IsSpace(r) || r >= utf8.RuneSelf && unicode.Is(unicode.Cf, r) }
+	for i, cell := range cells {
+		if len(cell) > 3 && strings.HasPrefix(cell, `="`) && strings.HasSuffix(cell, `"`) {
+			cell = cell[2 : len(cell)-1] // how exports stop a spreadsheet from reading 007 as 7
+		}
+		cells[i] = strings.TrimFunc(cell, invisible)
+	}
+	for len(cells) > 0 && cells[len(cells)-1] == "" {
+		cells = cells[:len(cells)-1]
+	}
+	return cells
+}
+
+// storedRow is a row of a format that is read whole.
+type storedRow struct {
+	line  int
+	cells []string
+}
+
+func storedGrid(title string, rows []storedRow) grid {
+	return grid{title: title, decimal: '.', rows: func(yield func(int, []string) bool) {
+		for _, row := range rows {
+			if !yield(row.line, row.cells) {
+				return
+			}
+		}
+	}}
+}

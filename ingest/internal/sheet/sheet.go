@@ -1,0 +1,172 @@
+// Package sheet reads a table as people save it: CSV, TSV, a workbook or GeoJSON, in any
+// usual encoding, under any usual header. A file and a description of its columns go in;
+// rows of text and numbers come out, and every fault becomes a notice with its line.
+package sheet
+
+import (
+	"fmt"
+	"iter"
+	"slices"
+	"strings"
+
+	"github.com/turnus-planner/turnus/internal/csvtext"
+	"github.com/turnus-planner/turnus/model"
+)
+
+const (
+	codeUnreadable    model.Code = "unreadable_table"
+	codeOverLimit     model.Code = "over_limit"
+	codeEncoding      model.Code = "legacy_encoding"
+	codeMissingColumn model.Code = "missing_column"
+	codeTwoColumns    model.Code = "duplicate_column"
+	codeRaggedRow     model.Code = "ragged_row"
+	codeSkippedRow    model.Code = "skipped_row"
+	codeOtherSheet    model.Code = "other_sheet"
+	codeMissingValue  model.Code = "missing_value"
+	codeBadValue      model.Code = "bad_value"
+	codeAmbiguous     model.Code = "ambiguous_number"
+)
+
+// CodeUnknownColumn marks the notices about columns that are ignored.
+const CodeUnknownColumn model.Code = "unknown_column"
+
+// Column describes a column that a table may have.
+type Column struct {
+	Name     string    // as the docs give it
+	Synonyms string    // other headers, folded and separated by spaces
+	Quantity *Quantity // nil for text
+	Required bool
+}
+
+// grid is one way of seeing a file as rows: a worksheet, or text split at one separator.
+type grid struct {
+	title string
+	rows  iter.Seq2[int, []string] // line and cells; may be ranged over more than once
+	// decimal is the mark that the format suggests for numbers such as 1.234; 0 if none.
+	decimal byte
+}
+
+// Sheet is an open table, and the row that it is at.
+type Sheet struct {
+	file    string
+	notices *model.Notices
+	grid    grid
+	header  header
+	marks   map[string]marks // the decimal marks seen in each column, and under "" in all
+
+	tooLong bool // a row over the limit has been reported
+
+	line   int
+	cells  []string
+	failed bool
+}
+
+// Open reads a file and finds its header. name is the table's name, by which it is found
+// among a workbook's sheets. If the result is nil, notices holds an error.
+func Open(path, name string, columns []Column, notices *model.Notices) *Sheet {
+	s := &Sheet{file: path, notices: notices}
+	grids := s.load()
+	if s.failed || !s.findHeader(grids, name, columns) {
+		return nil
+	}
+	return s
+}
+
+// Rows moves through the rows of data and yields the line of each.
+func (s *Sheet) Rows() iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for line, cells := range s.data() {
+			s.line, s.cells, s.failed = line, cells, false
+			if len(cells) > len(s.header.cells) {
+				s.Fail(codeRaggedRow, "", fmt.Sprintf("the row has %d cells and the header %d", len(cells), len(s.header.cells)),
+					"put quotes round any cell that holds the separator, such as a number with a decimal comma")
+			} else if s.isRemark() {
+				s.Note(model.Warning, codeSkippedRow, "", fmt.Sprintf("the row holds only %q, and is skipped as a remark", cells[len(cells)-1]), "if it is data, fill in its other cells")
+			} else if !yield(line) {
+				return
+			}
+		}
+		s.line, s.cells = 0, nil
+	}
+}
+
+// data yields the rows below the header, without empty rows, comments and repeated headers.
+func (s *Sheet) data() iter.Seq2[int, []string] {
+	return func(yield func(int, []string) bool) {
+		for line, cells := range s.grid.rows {
+			skip := line <= s.header.line && s.header.line > 0 || len(cells) == 0 || slices.Equal(cells, s.header.cells) ||
+				strings.HasPrefix(cells[0], "# ") || len(cells) == 1 && strings.HasPrefix(cells[0], "#")
+			if !skip && !yield(line, cells) {
+				return
+			}
+		}
+	}
+}
+
+// isRemark tells whether the row is a lone piece of prose, such as a source line at the foot.
+func (s *Sheet) isRemark() bool {
+	last := len(s.cells) - 1
+	return len(s.header.cells) > 1 && strings.Contains(s.cells[last], " ") && !strings.ContainsAny(s.cells[last], ",;\t") &&
+		!slices.ContainsFunc(s.cells[:last], func(cell string) bool { return cell != "" })
+}
+
+// Has tells whether the table has a column.
+func (s *Sheet) Has(column string) bool {
+	_, ok := s.header.columns[column]
+	return ok
+}
+
+// Text is a cell of the current row; empty if the table has no such column.
+func (s *Sheet) Text(column string) string {
+	c, ok := s.header.columns[column]
+	if !ok || c.index >= len(s.cells) {
+		return ""
+	}
+	return csvtext.Restore(s.cells[c.index])
+}
+
+// Blank tells whether a cell is empty, or holds one of the usual signs for "nothing".
+func (s *Sheet) Blank(column string) bool {
+	switch s.Text(column) {
+	case "", "-", "–", "—", "NA", "N/A", "n/a", "NULL", "null", "NaN", "nan", "None":
+		return true
+	}
+	return false
+}
+
+// Need fails the row unless the cells are filled, and tells whether they are.
+func (s *Sheet) Need(columns ...string) bool {
+	for _, column := range columns {
+		if s.Text(column) == "" || s.header.columns[column].Quantity != nil && s.Blank(column) {
+			s.Fail(codeMissingValue, column, column+" is empty", "fill it in")
+			return false
+		}
+	}
+	return true
+}
+
+// Here is a notice that only locates a cell of the current row.
+func (s *Sheet) Here(column string) model.Notice {
+	return model.Notice{File: s.file, Line: s.line, Field: column, Value: s.Text(column)}
+}
+
+// Note adds a notice about the current row, or about the file outside Rows. column may be empty.
+func (s *Sheet) Note(severity model.Severity, code model.Code, column, message, remedy string) {
+	n := s.Here(column)
+	n.Code, n.Severity, n.Message, n.Remedy = code, severity, message, remedy
+	s.notices.Add(n)
+}
+
+// Fail adds an error, and marks the row as failed.
+func (s *Sheet) Fail(code model.Code, column, message, remedy string) {
+	s.failed = true
+	s.Note(model.Error, code, column, message, remedy)
+}
+
+// Reject fails the row because of what a cell holds. why goes on from the cell's value.
+func (s *Sheet) Reject(column, why, remedy string) {
+	s.Fail(codeBadValue, column, fmt.Sprintf("%s %q %s", column, s.Text(column), why), remedy)
+}
+
+// Failed tells whether the current row has had an error.
+func (s *Sheet) Failed() bool { return s.failed }

@@ -1,0 +1,90 @@
+package tables
+
+import (
+	"fmt"
+
+	"github.com/turnus-planner/turnus/ingest/internal/sheet"
+	"github.com/turnus-planner/turnus/model"
+)
+
+func chargerColumns() []sheet.Column {
+	return append(positionColumns(),
+		sheet.Column{Name: "charger_id", Synonyms: "id charger code nabijacka ladestation"},
+		sheet.Column{Name: "name", Synonyms: "chargername title label nazov nazev bezeichnung"},
+		sheet.Column{Name: "at", Synonyms: "stop stopid stopname atstop location place site terminal zastavka haltestelle standort"},
+		sheet.Column{Name: "power_kw", Synonyms: "* power chargingpower chargerpower maxpower powerperplug kwperplug vykon leistung ladeleistung", Quantity: power(), Required: true},
+		sheet.Column{Name: "plugs", Quantity: count(),
+			Synonyms: "plug plugcount numplugs nplugs numberofplugs noofplugs count connectors ports points chargepoints sockets outlets dispensers pocet anzahl ladepunkte stecker"},
+		sheet.Column{Name: "grid_kw", Synonyms: "grid gridlimit gridpower gridconnection sitelimit netzanschluss", Quantity: power()},
+		sheet.Column{Name: "open", Synonyms: "hours openhours openinghours offnungszeiten"},
+	)
+}
+
+func (r *reader) readChargers(s *sheet.Sheet) {
+	seen, rows := firstRows[string, model.Charger]{}, 0
+	for line := range s.Rows() {
+		if rows++; tooMany(s, rows) {
+			return
+		}
+		charger := model.Charger{ID: rowID(s, "charger_id", "charger", rows), Name: s.Text("name"), Plugs: 1, Open: readHours(s, "open")}
+		if s.Need("power_kw") {
+			kw, _ := inThousands(s, "power_kw", "kW", mostPlugKW)
+			charger.Power = model.FromKW(kw)
+		}
+		if plugs, ok := s.Number("plugs"); ok {
+			charger.Plugs = int(plugs)
+		} else if !s.Failed() {
+			s.Note(model.Warning, codeAssumedValue, "plugs", fmt.Sprintf("charger %q is taken to have one plug", charger.ID), "give the number in the column plugs")
+		}
+		// No connection is made ten times as strong as all its plugs together.
+		kw, _ := inThousands(s, "grid_kw", "kW", max(10*charger.Power.KW()*float64(charger.Plugs), 20_000))
+		charger.Grid = model.FromKW(kw)
+		placed := r.locateCharger(s, &charger)
+		if s.Failed() || !seen.isNew(s, line, charger.ID, charger) {
+			continue
+		}
+		if placed && charger.At == "" {
+			site := place{id: charger.ID, name: charger.Name, point: charger.Point, kind: model.PlaceCharger}
+			if charger.ID = r.places.claim(s, site, farCharger); charger.ID != site.id {
+				seen[charger.ID] = seen[site.id]
+			}
+		} else {
+			r.places.standsAt[charger.ID] = charger.At
+		}
+		r.chargers.add(charger.ID, charger.Name)
+		if charger.Plugs == 0 {
+			s.Note(model.Info, codeNotThere, "plugs", fmt.Sprintf("charger %q has no plugs and is left out", charger.ID), "")
+			continue
+		}
+		r.out.Chargers = append(r.out.Chargers, charger)
+	}
+}
+
+// locateCharger fills in At and Point, and tells whether the row has coordinates.
+func (r *reader) locateCharger(s *sheet.Sheet, charger *model.Charger) bool {
+	point, placed := r.places.position(s)
+	at := r.places.sameAs(charger.ID, point, placed)
+	if !s.Blank("at") || r.places.ids[s.Text("at")] {
+		found := r.places.resolve(s, "at", model.Error)
+		if found == nil {
+			return placed
+		}
+		at = found[0]
+	}
+	switch {
+	case at == nil && placed:
+		charger.Point = point
+	case at == nil && !s.Failed():
+		s.Fail(codeNoPosition, "at", fmt.Sprintf("charger %q has no place", charger.ID), "give a stop or depot in the column at, or else lat and lon")
+	case at != nil && at.kind == model.PlaceCharger:
+		charger.Point = at.point
+		return true
+	case at != nil:
+		charger.At, charger.Point = at.id, at.point
+		if away := point.MetresTo(at.point); placed && away > 5*samePlace {
+			s.Note(model.Warning, codeFarAway, "lat", fmt.Sprintf("the coordinates of charger %q are %.1f km from %q, where it is taken to stand", charger.ID, away/1000, at.id),
+				"give either at or the coordinates")
+		}
+	}
+	return placed
+}

@@ -1,0 +1,54 @@
+package tables
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/turnus-planner/turnus/ingest/internal/sheet"
+	"github.com/turnus-planner/turnus/model"
+)
+
+// fastestKmh is a speed above which a row is more likely wrong than a bus is that fast.
+const fastestKmh = 130
+
+func deadheadColumns() []sheet.Column {
+	return []sheet.Column{
+		{Name: "from_id", Synonyms: "from fromstop fromstopid origin originid start startid von odkial", Required: true},
+		{Name: "to_id", Synonyms: "to tostop tostopid destination destinationid end endid nach kam", Required: true},
+		{Name: "minutes", Synonyms: "* time duration traveltime runtime cas zeit fahrzeit dauer", Quantity: duration(), Required: true},
+		{Name: "km", Synonyms: "* distance dist length vzdialenost entfernung strecke", Quantity: distance(), Required: true},
+		{Name: "kwh", Synonyms: "* energy energia energie", Quantity: energy()},
+	}
+}
+
+func (r *reader) readDeadheads(s *sheet.Sheet) {
+	seen, rows := firstRows[[2]string, model.DeadheadRow]{}, 0
+	for line := range s.Rows() {
+		if rows++; !s.Need("from_id", "to_id", "minutes", "km") {
+			continue
+		}
+		minutes, _ := s.Number("minutes")
+		km, _ := s.Number("km")
+		kwh, stated := s.Number("kwh")
+		// A table is made for a network, and may name places that this feed or scenario lacks.
+		from, to := r.places.resolve(s, "from_id", model.Warning), r.places.resolve(s, "to_id", model.Warning)
+		if s.Failed() {
+			continue
+		}
+		// Times are often rounded down to whole minutes.
+		if km > fastestKmh*(minutes+1)/60 {
+			s.Note(model.Warning, codeOddSpeed, "km", fmt.Sprintf("%g km in %g minutes is faster than a bus", km, minutes), "check the units")
+		}
+		row := model.DeadheadRow{Time: model.Seconds(math.Round(minutes * 60)), Length: model.FromKm(km), Energy: model.FromKWh(kwh), HasEnergy: stated}
+		for _, a := range from {
+			for _, b := range to {
+				if row.From, row.To = a.id, b.id; seen.isNew(s, line, [2]string{a.id, b.id}, row) {
+					r.out.Deadheads = append(r.out.Deadheads, row)
+				}
+			}
+		}
+	}
+	if rows > 0 {
+		r.needRows(s, len(r.out.Deadheads), "no row names two known places", "use the ids of stops.txt and of the depots and chargers tables")
+	}
+}

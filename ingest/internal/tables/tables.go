@@ -1,0 +1,156 @@
+// Package tables reads the user's depots, chargers, deadheads, trip energies, vehicles
+// and tariff. Files and a timetable go in; model.Tables, whose ids all resolve, come out.
+package tables
+
+import (
+	"fmt"
+	"reflect"
+
+	"github.com/turnus-planner/turnus/ingest/internal/sheet"
+	"github.com/turnus-planner/turnus/model"
+)
+
+// The notices about tables. docs/tables.md explains them.
+const (
+	codeEmptyTable     model.Code = "empty_table"
+	codeDuplicateID    model.Code = "duplicate_id"
+	codeAssumedValue   model.Code = "assumed_value"
+	codeUnknownStop    model.Code = "unknown_stop"
+	codeUnknownRoute   model.Code = "unknown_route"
+	codeUnknownTrip    model.Code = "unknown_trip"
+	codeUnknownCharger model.Code = "unknown_charger"
+	codeUnknownVehicle model.Code = "unknown_vehicle"
+	codeAmbiguousStop  model.Code = "ambiguous_stop"
+	codeMatchedByName  model.Code = "matched_by_name"
+	codeIDCollision    model.Code = "id_collision"
+	codeNoPosition     model.Code = "no_position"
+	codeSwapped        model.Code = "swapped_coordinates"
+	codeFarAway        model.Code = "far_from_stops"
+	codeWrongUnit      model.Code = "wrong_unit"
+	codeOddSpeed       model.Code = "odd_speed"
+	codeNotThere       model.Code = "not_there"
+	codeBadTariff      model.Code = "bad_tariff"
+	codeOverLimit      model.Code = "over_limit"
+)
+
+// maxSites limits the rows of the depots, chargers and vehicles tables.
+const maxSites = 5000
+
+// Paths names the files. An empty path means that there is no such table.
+type Paths struct {
+	Depots, Chargers, Deadheads, TripEnergy, Vehicles, Tariff string
+}
+
+type reader struct {
+	timetable *model.Timetable
+	standard  model.Vehicle
+	notices   model.Notices
+	out       model.Tables
+
+	places   *places
+	routes   *names
+	chargers *names
+	vehicles *names
+	// later holds the checks that wait for tables which are read afterwards.
+	later []func()
+}
+
+// Read reads the tables. standard fills the blank cells of the vehicles table, and
+// assumed are the depots when there is no table of them.
+func Read(paths Paths, tt *model.Timetable, standard model.Vehicle, assumed []model.Depot) (*model.Tables, []model.Notice, error) {
+	r := &reader{timetable: tt, standard: standard, places: newPlaces(tt), routes: routeNames(tt),
+		chargers: newNames("charger", codeUnknownCharger), vehicles: newNames("vehicle type", codeUnknownVehicle)}
+	if paths.Depots == "" {
+		for _, depot := range assumed {
+			r.places.add(place{id: depot.ID, name: depot.Name, point: depot.Point, kind: model.PlaceDepot})
+		}
+		r.out.Depots = assumed
+	}
+	for _, table := range []struct {
+		path, name string
+		columns    func() []sheet.Column
+		read       func(*sheet.Sheet)
+	}{
+		{paths.Depots, "depots", depotColumns, r.readDepots},
+		{paths.Chargers, "chargers", chargerColumns, r.readChargers},
+		{paths.Vehicles, "vehicles", vehicleColumns, r.readVehicles},
+		{paths.Deadheads, "deadheads", deadheadColumns, r.readDeadheads},
+		{paths.TripEnergy, "trip energy", energyColumns, r.readEnergy},
+		{paths.Tariff, "tariff", tariffColumns, r.readTariff},
+	} {
+		if table.path == "" {
+			continue
+		}
+		if s := sheet.Open(table.path, table.name, table.columns(), &r.notices); s != nil {
+			table.read(s)
+		}
+		// The next tables name things in this one, so their errors would only be echoes.
+		if err := r.notices.Err(); err != nil {
+			return nil, r.notices.List(), err
+		}
+	}
+	for _, check := range r.later {
+		check()
+	}
+	if err := r.notices.Err(); err != nil {
+		return nil, r.notices.List(), err
+	}
+	tables := r.out
+	return &tables, r.notices.List(), nil
+}
+
+// row is what a line of a table becomes.
+type row interface {
+	model.Depot | model.Charger | model.Vehicle | model.DeadheadRow | model.EnergyRow
+}
+
+// firstRows remembers the first row with each key, to catch duplicates.
+type firstRows[K string | [2]string, V row] map[K]firstRow[V]
+
+type firstRow[V row] struct {
+	line  int
+	value V
+}
+
+// isNew tells whether no earlier row had the key. An exact repeat is harmless, but of two
+// rows that differ nobody can say which is meant.
+func (seen firstRows[K, V]) isNew(s *sheet.Sheet, line int, key K, value V) bool {
+	first, ok := seen[key]
+	switch {
+	case !ok:
+		seen[key] = firstRow[V]{line, value}
+	case reflect.DeepEqual(first.value, value):
+		s.Note(model.Warning, codeDuplicateID, "", fmt.Sprintf("%q repeats line %d and counts once", key, first.line), "remove the row, or give it its own id")
+	default:
+		s.Fail(codeDuplicateID, "", fmt.Sprintf("%q is also on line %d, with other values", key, first.line), "keep one row, or give each its own id")
+	}
+	return !ok
+}
+
+// rowID is a row's id: that in the column, or else its name, or else one made from its number.
+func rowID(s *sheet.Sheet, column, kind string, number int) string {
+	id := s.Text(column)
+	if id != "" {
+		return id
+	}
+	if id = s.Text("name"); id == "" {
+		id = fmt.Sprintf("%s-%d", kind, number)
+	}
+	s.Note(model.Info, codeAssumedValue, column, fmt.Sprintf("the row has no %s and is called %q", column, id), "")
+	return id
+}
+
+// tooMany refuses a table of sites or vehicles that has passed the limit.
+func tooMany(s *sheet.Sheet, rows int) bool {
+	if rows > maxSites {
+		s.Fail(codeOverLimit, "", fmt.Sprintf("the table has more than the limit of %d rows", maxSites), "keep only the rows that the plan needs")
+	}
+	return rows > maxSites
+}
+
+// needRows refuses a table in which no row gave anything, unless its rows have had errors.
+func (r *reader) needRows(s *sheet.Sheet, found int, message, remedy string) {
+	if found == 0 && r.notices.Err() == nil {
+		s.Fail(codeEmptyTable, "", message, remedy)
+	}
+}
