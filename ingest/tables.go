@@ -24,7 +24,7 @@ func ReadTables(paths TablePaths, tt *model.Timetable, defaults TableDefaults) (
 }
 
 // ReadBlocks reads a blocks.csv, perhaps edited and saved by a spreadsheet. If the file
-// holds several kinds of day, it reads the rows of date.
-func ReadBlocks(path string, date model.Date) ([]model.GivenBlock, []model.Notice, error) {
-	return tables.ReadBlocks(path, date)
+// holds several kinds of day, it reads the rows of day.
+func ReadBlocks(path string, day model.Day) ([]model.GivenBlock, []model.Notice, error) {
+	return tables.ReadBlocks(path, day)
 }

@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"regexp"
@@ -81,7 +82,7 @@ func (s *Sheet) quantity(column, text string, q *Quantity, scale float64) (float
 				return 0, false
 			}
 		}
-		plain, settled := s.plainDigits(column, digits, q.Max/math.Abs(scale))
+		plain, settled := s.plainDigits(column, digits, cmp.Or(q.Usual, q.Max)/math.Abs(scale))
 		if !settled {
 			return 0, false
 		}
@@ -111,7 +112,7 @@ func (q *Quantity) in() string {
 }
 
 // plainDigits rewrites digits with a decimal point and no thousands marks. most is the
-// largest value that the cell could hold.
+// largest value that the cell is likely to hold.
 func (s *Sheet) plainDigits(column, digits string, most float64) (string, bool) {
 	first := strings.IndexAny(digits, ".,")
 	if first < 0 || digits[first] == '.' && s.grid.decimal == '.' && first == strings.LastIndexAny(digits, ".,") {

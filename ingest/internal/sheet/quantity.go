@@ -11,8 +11,11 @@ type Quantity struct {
 	Unit     string             // the one in which numbers are returned, for messages
 	Units    map[string]float64 // the size of each unit that may be written, by its folded name
 	Min, Max float64
-	Whole    bool
-	Clock    float64 // the size of a second, if the number may be written as H:MM:SS
+	// Usual is the most that is likely, where that is far below Max. It settles whether
+	// 5.667 has a decimal or a thousands mark.
+	Usual float64
+	Whole bool
+	Clock float64 // the size of a second, if the number may be written as H:MM:SS
 }
 
 // foldUnit is suggest.Fold, but it keeps the meaning of signs: "€/kWh" gives "moneykwh".

@@ -2,6 +2,7 @@ package tables
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -23,12 +24,13 @@ func blockColumns() []sheet.Column {
 	return columns
 }
 
-// ReadBlocks reads a blocks.csv. If it holds several days, only the rows of date are read.
-func ReadBlocks(path string, date model.Date) ([]model.GivenBlock, []model.Notice, error) {
+// ReadBlocks reads a blocks.csv. If it holds several days, only the rows of day are read.
+func ReadBlocks(path string, day model.Day) ([]model.GivenBlock, []model.Notice, error) {
 	var r reader
 	var blocks []model.GivenBlock
 	if s := sheet.Open(path, "blocks", blockColumns(), &r.notices); s != nil {
-		blocks = readBlocks(s, date)
+		blocks = readBlocks(s, append([]model.Date{day.Date}, day.Dates...))
+		restoreTripIDs(blocks, day)
 		r.needRows(s, len(blocks), "the table puts no trip in a block", "give rows with a block_id and a trip_id")
 	}
 	// The table has many columns that are only there to be looked at.
@@ -39,7 +41,27 @@ func ReadBlocks(path string, date model.Date) ([]model.GivenBlock, []model.Notic
 	return blocks, notices, nil
 }
 
-func readBlocks(s *sheet.Sheet, date model.Date) []model.GivenBlock {
+// splitSuffix is what write-back adds to the id of a trip that it splits.
+var splitSuffix = regexp.MustCompile(`_\d{8}x*$`)
+
+// restoreTripIDs undoes what a spreadsheet or write-back has done to the ids of a day's
+// trips. Ids that still match nothing are left for the audit to report.
+func restoreTripIDs(blocks []model.GivenBlock, day model.Day) {
+	trips := newNames("trip", codeUnknownTrip)
+	for _, trip := range day.Trips {
+		trips.add(trip.ID, "")
+	}
+	for _, block := range blocks {
+		for i, id := range block.Trips {
+			if found := append(trips.find(id), trips.find(splitSuffix.ReplaceAllString(id, ""))...); found != nil {
+				block.Trips[i] = found[0]
+			}
+		}
+	}
+}
+
+// readBlocks reads the blocks of whichever of the wanted dates the table has.
+func readBlocks(s *sheet.Sheet, wanted []model.Date) []model.GivenBlock {
 	var dates []string
 	byDate := map[string][]*model.GivenBlock{}
 	byID := map[[2]string]*model.GivenBlock{}
@@ -62,9 +84,11 @@ func readBlocks(s *sheet.Sheet, date model.Date) []model.GivenBlock {
 		readStep(s, byID[key])
 	}
 	if len(dates) > 1 {
-		i := slices.IndexFunc(dates, func(text string) bool { return spells(text, date) })
+		i := slices.IndexFunc(dates, func(text string) bool {
+			return slices.ContainsFunc(wanted, func(date model.Date) bool { return spells(text, date) })
+		})
 		if i < 0 {
-			s.Fail(codeEmptyTable, "", fmt.Sprintf("the table has blocks for %.100s, but none for %s", strings.Join(dates, ", "), date), "give one of those dates with --date")
+			s.Fail(codeEmptyTable, "", fmt.Sprintf("the table has blocks for %.100s, but none for %s", strings.Join(dates, ", "), wanted[0]), "give one of those dates with --date")
 			return nil
 		}
 		day = dates[i]

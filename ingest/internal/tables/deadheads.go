@@ -17,7 +17,7 @@ func deadheadColumns() []sheet.Column {
 		{Name: "to_id", Synonyms: "to tostop tostopid destination destinationid end endid nach kam", Required: true},
 		{Name: "minutes", Synonyms: "* time duration traveltime runtime cas zeit fahrzeit dauer", Quantity: duration(), Required: true},
 		{Name: "km", Synonyms: "* distance dist length vzdialenost entfernung strecke", Quantity: distance(), Required: true},
-		{Name: "kwh", Synonyms: "* energy energia energie", Quantity: energy()},
+		{Name: "kwh", Synonyms: "* energy energia energie", Quantity: energy().Within(0, never)},
 	}
 }
 

@@ -16,19 +16,17 @@ func energyColumns() []sheet.Column {
 	}
 }
 
-// tripNames knows the planned trips, and the runs of each trip in frequencies.txt.
-func tripNames(tt *model.Timetable) (*names, map[string][]string) {
-	trips, runs := newNames("planned trip", codeUnknownTrip), map[string][]string{}
+// tripNames knows the planned trips, and the trips of frequencies.txt that they come from.
+func tripNames(tt *model.Timetable) *names {
+	trips := newNames("planned trip", codeUnknownTrip)
 	for _, day := range tt.Days {
 		for _, trip := range day.Trips {
-			if trip.Template != "" && !trips.ids[trip.ID] {
-				runs[trip.Template] = append(runs[trip.Template], trip.ID)
+			if trips.add(trip.ID, ""); trip.Template != "" {
 				trips.add(trip.Template, "")
 			}
-			trips.add(trip.ID, "")
 		}
 	}
-	return trips, runs
+	return trips
 }
 
 func (r *reader) readEnergy(s *sheet.Sheet) {
@@ -40,9 +38,8 @@ func (r *reader) readEnergy(s *sheet.Sheet) {
 		s.FailColumns("kwh or kwh_per_km", "add one")
 		return
 	}
-	trips, runs := tripNames(r.timetable)
+	trips := tripNames(r.timetable)
 	ofTrips, ofRoutes := firstRows[string, model.EnergyRow]{}, firstRows[string, model.EnergyRow]{}
-	var rows []model.EnergyRow
 	for line := range s.Rows() {
 		row := readEnergyValue(s)
 		column, known, seen, id := "trip_id", trips, ofTrips, &row.Trip
@@ -59,16 +56,6 @@ func (r *reader) readEnergy(s *sheet.Sheet) {
 		}
 		for _, *id = range found {
 			if seen.isNew(s, line, *id, row) {
-				rows = append(rows, row)
-			}
-		}
-	}
-	for _, row := range rows {
-		if runs[row.Trip] == nil {
-			r.out.TripEnergy = append(r.out.TripEnergy, row)
-		}
-		for _, row.Trip = range runs[row.Trip] {
-			if _, own := ofTrips[row.Trip]; !own {
 				r.out.TripEnergy = append(r.out.TripEnergy, row)
 			}
 		}

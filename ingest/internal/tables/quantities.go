@@ -7,7 +7,11 @@ import (
 	"github.com/turnus-planner/turnus/model"
 )
 
-const kmPerMile = 1.609344
+const (
+	kmPerMile = 1.609344
+	// never lets a deadhead table rule a move out with a huge figure, as many do.
+	never = 1e9
+)
 
 type units = map[string]float64
 
@@ -19,7 +23,7 @@ func power() *sheet.Quantity {
 }
 
 func energy() *sheet.Quantity {
-	return &sheet.Quantity{Unit: "kWh", Units: units{"kwh": 1, "wh": 0.001, "mwh": 1000}, Max: 10_000}
+	return &sheet.Quantity{Unit: "kWh", Units: units{"kwh": 1, "wh": 0.001, "mwh": 1000}, Usual: 999, Max: 10_000}
 }
 
 func consumption() *sheet.Quantity {
@@ -28,12 +32,12 @@ func consumption() *sheet.Quantity {
 }
 
 func distance() *sheet.Quantity {
-	return &sheet.Quantity{Unit: "km", Max: 1000, Units: units{"km": 1, "kms": 1, "kilometres": 1, "kilometers": 1,
+	return &sheet.Quantity{Unit: "km", Usual: 999, Max: never, Units: units{"km": 1, "kms": 1, "kilometres": 1, "kilometers": 1,
 		"m": 0.001, "metres": 0.001, "meters": 0.001, "mi": kmPerMile, "mile": kmPerMile, "miles": kmPerMile}}
 }
 
 func duration() *sheet.Quantity {
-	return &sheet.Quantity{Unit: "minutes", Max: 24 * 60, Clock: 1.0 / 60, Units: units{"m": 1, "min": 1, "mins": 1, "minute": 1, "minutes": 1, "minuten": 1,
+	return &sheet.Quantity{Unit: "minutes", Usual: 999, Max: never, Clock: 1.0 / 60, Units: units{"m": 1, "min": 1, "mins": 1, "minute": 1, "minutes": 1, "minuten": 1,
 		"s": 1.0 / 60, "sec": 1.0 / 60, "secs": 1.0 / 60, "seconds": 1.0 / 60, "h": 60, "hours": 60}}
 }
 
