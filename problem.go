@@ -105,13 +105,18 @@ func (j *job) rulesByID(notices *model.Notices) model.Rules {
 func (j *job) givenBlocks() ([][]model.GivenBlock, error) {
 	given := make([][]model.GivenBlock, len(j.days))
 	if j.Blocks != "" {
-		blocks, notices, err := ingest.ReadBlocks(j.Blocks)
-		j.setting = append(j.setting, notices...)
-		j.log.notice(notices...)
-		for i := range given {
+		for i, day := range j.days {
+			blocks, notices, err := ingest.ReadBlocks(j.Blocks, day.Day)
+			if i == 0 { // they are about the file, and the same for every day
+				j.setting = append(j.setting, notices...)
+				j.log.notice(notices...)
+			}
+			if err != nil {
+				return nil, err
+			}
 			given[i] = blocks
 		}
-		return given, err
+		return given, nil
 	}
 	found := false
 	for i, day := range j.days {
