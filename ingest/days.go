@@ -14,8 +14,9 @@ import (
 // The limits on what is planned. docs/feeds.md lists them.
 const (
 	maxDayTrips = 500_000
-	maxRuns     = 1_000_000 // from frequencies.txt, on all the chosen days
-	maxAllTrips = 3_000_000 // added up over the kinds of day
+	maxRuns     = 1_000_000  // from frequencies.txt, on all the chosen days
+	maxRunCalls = 50_000_000 // the stop times of those runs, which write-back spells out
+	maxAllTrips = 3_000_000  // added up over the kinds of day
 	maxDayKinds = 2_000
 )
 
@@ -154,7 +155,7 @@ func (r *feedReader) makeDays() error {
 			Remedy:  "repair the feed"})
 	}
 	var all []model.Trip
-	taken := map[string]bool{}
+	taken, runCalls := map[string]bool{}, 0
 	for _, trip := range r.trips {
 		if !trip.usable() {
 			continue
@@ -167,7 +168,11 @@ func (r *feedReader) makeDays() error {
 			all = append(all, t)
 		} else {
 			all = append(all, r.expand(trip, t, taken)...)
+			runCalls += trip.runs() * len(pattern.Stops)
 		}
+	}
+	if runCalls > maxRunCalls {
+		return tooMany("stop times in the runs from frequencies.txt", runCalls, maxRunCalls)
 	}
 	// The order does not depend on that of the feed's rows, so neither does the plan.
 	slices.SortFunc(all, func(a, b model.Trip) int {

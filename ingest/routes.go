@@ -94,7 +94,7 @@ func (r *feedReader) chooseRoutes(all []*feedRoute) error {
 	}
 	if others := len(all) - len(r.out.Routes); others > 0 {
 		r.notices.Add(model.Notice{Code: codeOtherModes, Severity: model.Info, File: "routes.txt",
-			Message: fmt.Sprintf("routes that are not bus routes are left as they are: %d of %d", others, len(all))})
+			Message: fmt.Sprintf("routes that are not bus routes are left as they are: %d", others)})
 	}
 	for _, name := range r.opts.Routes {
 		name = strings.TrimSpace(name)

@@ -3,6 +3,7 @@ package ingest
 import (
 	"fmt"
 
+	"github.com/turnus-planner/turnus/ingest/internal/suggest"
 	"github.com/turnus-planner/turnus/internal/calendar"
 	"github.com/turnus-planner/turnus/model"
 )
@@ -59,6 +60,7 @@ func (r *feedReader) readTrips() error {
 	}
 	id, route, service := t.Column("trip_id"), t.Column("route_id"), t.Column("service_id")
 	block, headsign, shape := t.Column("block_id"), t.Column("trip_headsign"), t.Column("shape_id")
+	operational := t.Column("tods_trip_type")
 	r.tripByID = map[string]*feedTrip{}
 	known, prefixes := texts{}, blockPrefixes{}
 	for t.Next() {
@@ -88,13 +90,19 @@ func (r *feedReader) readTrips() error {
 		if trip.service == nil {
 			reject(codeUnknownService, fmt.Sprintf("its service %q has no dates", t.Text(service)), "add the service to calendar.txt or calendar_dates.txt")
 		}
-		if trip.chosen {
+		// A feed with its TODS supplement merged in also lists empty runs, which a plan makes anew.
+		if trip.chosen = trip.chosen && !isEmptyRun(t.Text(operational)); trip.chosen {
 			trip.headsign, trip.shape = known.of(t.Bytes(headsign)), known.of(t.Bytes(shape))
 			r.trips = append(r.trips, trip)
 		}
 	}
 	r.out.BlockPrefix = prefixes.free()
 	return t.Close()
+}
+
+func isEmptyRun(todsTripType string) bool {
+	kind := suggest.Fold(todsTripType)
+	return kind == "pullout" || kind == "pullback" || kind == "pullin" || kind == "deadhead"
 }
 
 // listLeftOut names every trip that should have been planned and cannot be.

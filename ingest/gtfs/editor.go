@@ -54,9 +54,16 @@ func (e *Editor) Column(name string) int { return slices.Index(e.columns, name) 
 
 // Keep writes the table's current row with the given cells changed. Calling it again
 // writes another copy.
-func (e *Editor) Keep(changes ...Cell) {
-	s := e.table.scanner
-	raw := s.Raw()
+func (e *Editor) Keep(changes ...Cell) { e.keep(&e.table.scanner.Row, changes) }
+
+// Hold remembers the table's current row, and gives a function that keeps it later.
+func (e *Editor) Hold() (keep func(changes ...Cell)) {
+	row := e.table.scanner.Clone()
+	return func(changes ...Cell) { e.keep(row, changes) }
+}
+
+func (e *Editor) keep(row *records.Row, changes []Cell) {
+	raw := row.Raw()
 	end := len(raw)
 	for end > 0 && (raw[end-1] == '\n' || raw[end-1] == '\r') {
 		end--
@@ -64,7 +71,7 @@ func (e *Editor) Keep(changes ...Cell) {
 	if len(changes) == 0 && len(e.columns) == len(e.table.columns) {
 		e.out.Write(raw[:end])
 	} else {
-		e.writeCells(changes, true)
+		e.writeCells(row, changes)
 	}
 	if end == len(raw) {
 		e.out.WriteString(e.eol)
@@ -74,31 +81,27 @@ func (e *Editor) Keep(changes ...Cell) {
 
 // Add writes a new row, empty but for the given cells.
 func (e *Editor) Add(cells ...Cell) {
-	e.writeCells(cells, false)
+	e.writeCells(new(records.Row), cells)
 	e.out.WriteString(e.eol)
 }
 
-func (e *Editor) writeCells(changes []Cell, keep bool) {
-	s := e.table.scanner
+func (e *Editor) writeCells(row *records.Row, changes []Cell) {
+	sep := e.table.scanner.Separator()
 	width, added := len(e.table.columns), len(e.columns)-len(e.table.columns)
-	count := len(e.columns)
-	if keep { // cells beyond the header stay beyond it
-		count = max(count, s.Len()+added)
-	}
 	e.row = e.row[:0]
-	for i := range count {
+	for i := range max(width, row.Len()) + added { // cells beyond the header stay beyond it
 		if i > 0 {
-			e.row = append(e.row, s.Separator())
+			e.row = append(e.row, sep)
 		}
 		switch at := slices.IndexFunc(changes, func(c Cell) bool { return c.Column == i }); {
 		case at >= 0 && changes[at].Append:
-			e.row = records.AppendCell(e.row, string(s.Cell(i))+changes[at].Text, s.Separator())
+			e.row = records.AppendCell(e.row, string(row.Cell(i))+changes[at].Text, sep)
 		case at >= 0:
-			e.row = records.AppendCell(e.row, changes[at].Text, s.Separator())
-		case keep && i < width:
-			e.row = append(e.row, s.RawCell(i)...)
-		case keep && i >= width+added:
-			e.row = append(e.row, s.RawCell(i-added)...)
+			e.row = records.AppendCell(e.row, changes[at].Text, sep)
+		case i < width:
+			e.row = append(e.row, row.RawCell(i)...)
+		case i >= width+added:
+			e.row = append(e.row, row.RawCell(i-added)...)
 		}
 	}
 	e.out.Write(e.row)

@@ -86,7 +86,8 @@ func (s *Service) Dates() []model.Date {
 	return dates
 }
 
-// Read reads both calendar files. Rows that cannot be read are skipped, with a notice.
+// Read reads both calendar files. Rows that cannot be read are skipped, with a notice
+// unless notices is nil.
 func Read(ctx context.Context, feed *gtfs.Feed, notices *model.Notices) (Calendar, error) {
 	c := Calendar{}
 	if err := c.readRules(ctx, feed, notices); err != nil {

@@ -15,9 +15,10 @@ const MaxRow = 256 << 10
 // ErrLongRow reports a row of more than MaxRow bytes.
 var ErrLongRow = errors.New("the row is too long")
 
-// Scanner reads one row at a time without allocating. What it returns is valid until
-// the next call of Next.
+// Scanner reads one row at a time without allocating. Its Row is valid until the next
+// call of Next.
 type Scanner struct {
+	Row
 	// Width is the number of columns, once known. It tells a line break inside quotes
 	// from a quote that was never closed.
 	Width int
@@ -29,11 +30,8 @@ type Scanner struct {
 	err      error
 	sep, eol byte
 
-	row        []byte // with its line ending
-	ends       []int  // where each cell of row ends
 	line, next int
 	stray      bool
-	unquoted   []byte
 }
 
 // NewScanner reads from source, which has about size bytes. The separator is a comma,
@@ -105,7 +103,7 @@ func (s *Scanner) Next() bool {
 	}
 	s.ends = append(s.ends, len(bytes.TrimRight(text[:end], "\r")))
 	end = min(end+1, len(text))
-	s.row, s.pending = text[:end], s.pending[end:]
+	s.raw, s.pending = text[:end], s.pending[end:]
 	return true
 }
 
@@ -196,78 +194,5 @@ func (s *Scanner) Err() error { return s.err }
 // Line is the number of the line on which the row starts.
 func (s *Scanner) Line() int { return s.line }
 
-// Len is the number of cells in the row.
-func (s *Scanner) Len() int { return len(s.ends) }
-
 // StrayQuote tells whether the row's quotes had to be guessed at.
 func (s *Scanner) StrayQuote() bool { return s.stray }
-
-// Raw is the row as it was written, with its line ending.
-func (s *Scanner) Raw() []byte { return s.row }
-
-// RawCell is a cell as it was written. It is empty if the row has no such cell.
-func (s *Scanner) RawCell(i int) []byte {
-	switch {
-	case i < 0 || i >= len(s.ends):
-		return nil
-	case i == 0:
-		return s.row[:s.ends[0]]
-	}
-	return s.row[s.ends[i-1]+1 : s.ends[i]]
-}
-
-// Cell is the value of a cell, without its quotes and the spaces around it.
-func (s *Scanner) Cell(i int) []byte {
-	cell := trim(s.RawCell(i))
-	if len(cell) < 2 || cell[0] != '"' || cell[len(cell)-1] != '"' {
-		return cell
-	}
-	cell = trim(cell[1 : len(cell)-1])
-	if bytes.IndexByte(cell, '"') < 0 {
-		return cell
-	}
-	from := len(s.unquoted)
-	for i := 0; i < len(cell); i++ {
-		s.unquoted = append(s.unquoted, cell[i])
-		if cell[i] == '"' && i+1 < len(cell) && cell[i+1] == '"' {
-			i++
-		}
-	}
-	return s.unquoted[from:]
-}
-
-// Blank tells whether every cell of the row is empty.
-func (s *Scanner) Blank() bool {
-	for i := range s.ends {
-		if len(s.Cell(i)) > 0 {
-			return false
-		}
-	}
-	return true
-}
-
-// trim drops spaces and control characters, such as the end-of-file mark of DOS.
-func trim(b []byte) []byte {
-	for len(b) > 0 && b[0] <= ' ' {
-		b = b[1:]
-	}
-	for len(b) > 0 && b[len(b)-1] <= ' ' {
-		b = b[:len(b)-1]
-	}
-	return b
-}
-
-// AppendCell appends a value to a row, in quotes if it needs them.
-func AppendCell(row []byte, value string, sep byte) []byte {
-	quote := false
-	for i := 0; i < len(value) && !quote; i++ {
-		c := value[i]
-		quote = c == sep || c == '"' || c == '\r' || c == '\n'
-	}
-	if !quote {
-		return append(row, value...)
-	}
-	row = append(row, '"')
-	row = append(row, bytes.ReplaceAll([]byte(value), []byte(`"`), []byte(`""`))...)
-	return append(row, '"')
-}

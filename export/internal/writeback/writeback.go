@@ -1,13 +1,28 @@
-// Package writeback writes the plans into a copy of the source feed.
+// Package writeback writes plans into a copy of the source feed. The feed, its timetable
+// and a plan for each kind of day go in; a GTFS archive with the new block_ids, the list
+// of the ids that had to be made, and the TODS supplement come out.
 package writeback
 
 import (
+	"archive/zip"
+	"cmp"
+	"compress/flate"
 	"context"
-	"errors"
+	"fmt"
 	"io"
+	"slices"
 
 	"github.com/turnus-planner/turnus/ingest/gtfs"
+	"github.com/turnus-planner/turnus/internal/calendar"
 	"github.com/turnus-planner/turnus/model"
+)
+
+const (
+	codeRunsWritten     model.Code = "runs_written"
+	codeTripsSplit      model.Code = "trips_split"
+	codeOtherDates      model.Code = "other_dates"
+	codeTransferLeftOut model.Code = "transfer_left_out"
+	codeStaleReference  model.Code = "stale_reference"
 )
 
 // Input is a feed and the plans made from it.
@@ -44,5 +59,102 @@ type File struct {
 
 // Write writes the feed with the plans' blocks to w, as a zip archive.
 func Write(ctx context.Context, w io.Writer, in Input) (*Result, error) {
-	return nil, errors.ErrUnsupported
+	if len(in.Plans) != len(in.Timetable.Days) {
+		return nil, fmt.Errorf("writing the feed: %d plans for %d kinds of day", len(in.Plans), len(in.Timetable.Days))
+	}
+	e := &edit{ctx: ctx, Input: in}
+	for _, step := range []func() error{e.survey, e.assign, e.findTemplateStarts} {
+		if err := step(); err != nil {
+			return nil, err
+		}
+	}
+	e.findHandovers()
+	if err := e.writeArchive(w); err != nil {
+		return nil, err
+	}
+	tods, err := e.supplement()
+	if err != nil {
+		return nil, err
+	}
+	return &Result{NewIDs: e.newIDs, TODS: tods, Notices: e.notices.List()}, nil
+}
+
+// edit is the work on one feed.
+type edit struct {
+	Input
+	ctx     context.Context
+	notices model.Notices
+	newIDs  []NewID
+
+	calendar   calendar.Calendar
+	tripIDs    idSet
+	serviceIDs idSet
+	spelling   map[string]string // of the trip ids that the feed does not write in UTF-8
+
+	dates     [][]model.Date        // of each kind of day: the timetable's, then those not planned
+	sources   map[string]*source    // by the feed's trip_id
+	versionOn []map[string]*version // for each of the timetable's days, by the timetable's trip id
+	services  []*service            // the new ones
+	handovers []*handover           // in the order of the plans
+	follows   map[[2]*version]*handover
+}
+
+// change rewrites one file of the feed.
+type change struct {
+	file string
+	// needed tells, from the file's rows if need be, whether the file must change at all.
+	needed  func(*gtfs.Table) bool
+	rewrite func(*gtfs.Table, io.Writer) error
+}
+
+func (e *edit) writeArchive(w io.Writer) error {
+	archive := zip.NewWriter(w)
+	archive.RegisterCompressor(zip.Deflate, func(w io.Writer) (io.WriteCloser, error) { return flate.NewWriter(w, flate.BestSpeed) })
+	changes := []change{e.trips(), e.stopTimes(), e.frequencies(), e.calendarRules(), e.calendarDates(), e.transfers(), e.attributions(), e.translations()}
+	files := e.Feed.Files()
+	for _, c := range changes {
+		needed := false
+		if err := e.read(c.file, func(t *gtfs.Table) error { needed = c.needed(t); return nil }); err != nil {
+			return err
+		}
+		if !needed {
+			continue
+		}
+		files = slices.DeleteFunc(files, func(name string) bool { return name == c.file })
+		out, err := archive.CreateHeader(gtfs.Header(c.file))
+		if err != nil {
+			return err
+		}
+		if err := e.read(c.file, func(t *gtfs.Table) error { return c.rewrite(t, out) }); err != nil {
+			return err
+		}
+	}
+	for _, name := range files {
+		e.checkUnknownFile(name)
+		if err := e.Feed.Copy(archive, name); err != nil {
+			return err
+		}
+	}
+	return archive.Close()
+}
+
+// read opens one of the feed's files for use. Its faults were reported when it was ingested.
+func (e *edit) read(name string, use func(*gtfs.Table) error) error {
+	t, err := e.Feed.Table(e.ctx, name, nil)
+	if err != nil {
+		return err
+	}
+	return cmp.Or(use(t), t.Close())
+}
+
+// idSet holds the ids of one kind that are in use.
+type idSet map[string]bool
+
+// claim gives the first of id, idx, idxx, ... that is free, and marks it as used.
+func (used idSet) claim(id string) string {
+	for used[id] {
+		id += "x"
+	}
+	used[id] = true
+	return id
 }

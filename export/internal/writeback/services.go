@@ -1,0 +1,144 @@
+package writeback
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"time"
+
+	"github.com/turnus-planner/turnus/ingest/gtfs"
+	"github.com/turnus-planner/turnus/internal/calendar"
+	"github.com/turnus-planner/turnus/model"
+)
+
+// service is a new service: a part of the dates of one of the feed's.
+type service struct {
+	id    string
+	dates []model.Date
+	rule  calendar.Rule // covers most of the dates, or none
+}
+
+// serviceMaker makes each new service once.
+type serviceMaker struct {
+	*edit
+	byDays, byDates map[string]*service
+}
+
+// on gives the service that runs on those dates of an old one which are of these kinds of
+// day, or which are not.
+func (m serviceMaker) on(old string, days []int, within bool) *service {
+	days = slices.Sorted(slices.Values(days))
+	key := fmt.Sprint(days, within, old)
+	if s := m.byDays[key]; s != nil {
+		return s
+	}
+	listed := map[model.Date]bool{}
+	for _, d := range days {
+		for _, date := range m.dates[d] {
+			listed[date] = true
+		}
+	}
+	dates := slices.DeleteFunc(m.calendar[old].Dates(), func(date model.Date) bool { return listed[date] != within })
+	same := fmt.Sprint(dates, old)
+	if m.byDates[same] == nil {
+		s := &service{m.serviceIDs.claim(fmt.Sprintf("turnus-%d", len(m.services)+1)), dates, weeklyRule(dates)}
+		m.services, m.byDates[same] = append(m.services, s), s
+		m.newIDs = append(m.newIDs, NewID{Kind: "service", ID: s.id, Source: old, Dates: dates})
+	}
+	m.byDays[key] = m.byDates[same]
+	return m.byDays[key]
+}
+
+// weeklyRule is the rule that leaves fewest exceptions between the first date and the last.
+func weeklyRule(dates []model.Date) calendar.Rule {
+	rule := calendar.Rule{Start: dates[0], End: dates[len(dates)-1]}
+	var balance [7]int // dates that it runs, less dates that it does not
+	for date := rule.Start; date <= rule.End; date++ {
+		balance[date.Weekday()]--
+	}
+	for _, date := range dates {
+		balance[date.Weekday()] += 2
+	}
+	for day := range balance {
+		rule.Days[day] = balance[day] > 1
+	}
+	return rule
+}
+
+func (s *service) isWeekly() bool { return s.rule.Days != [7]bool{} }
+
+func (s *service) runs(date model.Date) bool {
+	_, ok := slices.BinarySearch(s.dates, date)
+	return ok
+}
+
+// exceptions lists the dates on which the rule is wrong.
+func (s *service) exceptions() []model.Date {
+	var dates []model.Date
+	for date := s.rule.Start; date <= s.rule.End; date++ {
+		if s.runs(date) != s.rule.Covers(date) {
+			dates = append(dates, date)
+		}
+	}
+	return dates
+}
+
+// packed writes a date as GTFS does.
+func packed(date model.Date) string { return date.Time().Format("20060102") }
+
+// extend copies a table, and gives the editor with which to add rows.
+func extend(t *gtfs.Table, w io.Writer, columns ...string) *gtfs.Editor {
+	out := t.Edit(w, columns...)
+	for t.Next() {
+		out.Keep()
+	}
+	return out
+}
+
+// addRow adds a row that has the values in the columns of the same index.
+func addRow(out *gtfs.Editor, columns []string, values ...string) {
+	cells := make([]gtfs.Cell, len(values))
+	for i, value := range values {
+		cells[i] = gtfs.Cell{Column: out.Column(columns[i]), Text: value}
+	}
+	out.Add(cells...)
+}
+
+func (e *edit) calendarRules() change {
+	needed := func(*gtfs.Table) bool { return slices.ContainsFunc(e.services, (*service).isWeekly) }
+	return change{"calendar.txt", needed, func(t *gtfs.Table, w io.Writer) error {
+		week := []time.Weekday{time.Monday, time.Tuesday, time.Wednesday, time.Thursday, time.Friday, time.Saturday, time.Sunday}
+		columns := []string{"service_id"}
+		for _, day := range week {
+			columns = append(columns, calendar.DayColumn(day))
+		}
+		columns = append(columns, "start_date", "end_date")
+		out := extend(t, w, columns...)
+		for _, s := range e.services {
+			values := []string{s.id}
+			for _, day := range week {
+				values = append(values, map[bool]string{false: "0", true: "1"}[s.rule.Days[day]])
+			}
+			if s.isWeekly() {
+				addRow(out, columns, append(values, packed(s.rule.Start), packed(s.rule.End))...)
+			}
+		}
+		return out.Flush()
+	}}
+}
+
+func (e *edit) calendarDates() change {
+	needed := func(*gtfs.Table) bool {
+		return slices.ContainsFunc(e.services, func(s *service) bool { return s.exceptions() != nil })
+	}
+	return change{"calendar_dates.txt", needed, func(t *gtfs.Table, w io.Writer) error {
+		columns := []string{"service_id", "date", "exception_type"}
+		out := extend(t, w, columns...)
+		for _, s := range e.services {
+			for _, date := range s.exceptions() {
+				addRow(out, columns, s.id, packed(date), map[bool]string{true: "1", false: "2"}[s.runs(date)])
+			}
+		}
+		return out.Flush()
+	}}
+}
