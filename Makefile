@@ -34,6 +34,6 @@ clean:
 	rm -rf bin dist node_modules $(HIGHS_DIR)/highs.wasm $(HIGHS_DIR)/LICENSE
 
 include highs.mk
--include packaging/dist.mk
+include packaging/dist.mk
 
 $(HIGHS_DIR)/highs.wasm: | build-tools

@@ -7,8 +7,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"sync"
-	"time"
 
 	"github.com/turnus-planner/turnus/export"
 	"github.com/turnus-planner/turnus/model"
@@ -16,10 +14,7 @@ import (
 	"github.com/turnus-planner/turnus/store"
 )
 
-const (
-	codeNoStore    model.Code = "no_store"
-	codeWouldClash model.Code = "input_in_the_way"
-)
+const codeNoStore model.Code = "no_store"
 
 // job is one scenario on its way through the stages. Each stage fills in its part.
 type job struct {
@@ -73,7 +68,7 @@ func begin(ctx context.Context, s Scenario) (*job, error) {
 	if _, err := json.Marshal(s); err != nil {
 		return nil, model.Refuse(model.Notice{Code: codeBadScenario, Message: "a figure is not a number", Remedy: "give finite figures"})
 	}
-	if err := errors.Join(s.mayWrite(path), s.mayWrite(s.WriteModel), s.mayWrite(s.Out)); err != nil {
+	if err := errors.Join(s.mayWrite(path), s.mayWrite(s.Out), s.mayWriteModel()); err != nil {
 		return nil, err
 	}
 	if err := export.Check(s.Out, s.inputs()); err != nil {
@@ -142,59 +137,4 @@ func needStore(out string) error {
 			Remedy: "run `turnus ingest --feed FEED` first, or give the --out of an earlier run"})
 	}
 	return nil
-}
-
-// mayWrite refuses a path that is one of the scenario's inputs, under whatever name.
-func (s Scenario) mayWrite(path string) error {
-	target, err := os.Stat(path)
-	if err != nil {
-		return nil
-	}
-	for _, input := range s.inputs() {
-		if info, err := os.Stat(input); err == nil && os.SameFile(info, target) {
-			return model.Refuse(model.Notice{Code: codeWouldClash, File: input,
-				Message: "this is an input, and the run would write to it", Remedy: "move it, or send the output elsewhere"})
-		}
-	}
-	return nil
-}
-
-// journal passes events to a Watch one at a time, and each notice once.
-type journal struct {
-	mu      sync.Mutex
-	watch   Watch
-	seen    map[model.Notice]bool
-	notices []model.Notice
-}
-
-func (l *journal) notice(notices ...model.Notice) {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	for _, n := range notices {
-		// Errors reach the caller in the error itself.
-		if l.seen[n] || n.Severity == model.Error {
-			continue
-		}
-		l.seen[n] = true
-		l.notices = append(l.notices, n)
-		if l.watch.Notice != nil {
-			l.watch.Notice(n)
-		}
-	}
-}
-
-func (l *journal) step(name string, reused bool, began time.Time, outcome string) {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	if l.watch.Step != nil {
-		l.watch.Step(Step{name, reused, time.Since(began), outcome})
-	}
-}
-
-func (l *journal) progress(p Progress) {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	if l.watch.Progress != nil {
-		l.watch.Progress(p)
-	}
 }

@@ -107,14 +107,10 @@ func (j *job) givenBlocks() ([][]model.GivenBlock, error) {
 	if j.Blocks != "" {
 		for i, day := range j.days {
 			blocks, notices, err := ingest.ReadBlocks(j.Blocks, day.Day)
-			if i == 0 { // they are about the file, and the same for every day
-				j.setting = append(j.setting, notices...)
-				j.log.notice(notices...)
-			}
-			if err != nil {
+			if j.log.notice(notices...); err != nil {
 				return nil, err
 			}
-			given[i] = blocks
+			given[i], j.setting = blocks, append(j.setting, notices...)
 		}
 		return given, nil
 	}

@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -112,7 +113,13 @@ func (s source) applyTo(c *config) error {
 		}
 		for _, text := range a.values {
 			if err := a.set(c, strings.TrimSpace(text)); err != nil {
-				faults = append(faults, a.fault(text, fmt.Sprintf("%q %v", text, err)))
+				fault := a.fault(text, fmt.Sprintf("%q %v", text, err))
+				if input, ok := errors.AsType[*model.InputError](err); ok { // it has a code and a remedy of its own
+					n := input.Notices[0]
+					fault = a.fault(text, n.Message)
+					fault.Code, fault.Remedy = n.Code, n.Remedy
+				}
+				faults = append(faults, fault)
 			}
 		}
 	}

@@ -25,14 +25,6 @@ func orDefault(help string, figure float64) string {
 	return fmt.Sprintf("%s (default %v)", help, figure)
 }
 
-func date(text string) (model.Date, error) {
-	day, err := ingest.ParseDate(text)
-	if err != nil {
-		err = fmt.Errorf("cannot be used: %w", err)
-	}
-	return day, err
-}
-
 func noDates(c *config) {
 	c.Service.Date, c.Service.From, c.Service.To, c.Service.AllDays = 0, 0, 0, false
 }
@@ -42,13 +34,13 @@ var feedGroup = group{"Feed", []setting{
 	{"feed", "PATH", `"gtfs.zip"`, "GTFS feed: a zip or a folder",
 		path(func(c *config) *string { return &c.Feed })},
 	{"date", "DATE", `"2027-03-10"`, "service day, as YYYY-MM-DD (default: the busiest ordinary weekday)",
-		into(date, func(c *config) *model.Date { return &c.Service.Date }).displacing(noDates)},
+		into(ingest.ParseDate, func(c *config) *model.Date { return &c.Service.Date }).displacing(noDates)},
 	{"all-days", "", "true", "plan every kind of day in the feed's calendar",
 		into(yesOrNo, func(c *config) *bool { return &c.Service.AllDays }).displacing(noDates)},
 	{"from", "DATE", `"2027-03-01"`, "plan every kind of day from this date on",
-		into(date, func(c *config) *model.Date { return &c.Service.From }).displacing(noDate)},
+		into(ingest.ParseDate, func(c *config) *model.Date { return &c.Service.From }).displacing(noDate)},
 	{"to", "DATE", `"2027-03-31"`, "plan every kind of day up to and including this date",
-		into(date, func(c *config) *model.Date { return &c.Service.To }).displacing(noDate)},
+		into(ingest.ParseDate, func(c *config) *model.Date { return &c.Service.To }).displacing(noDate)},
 	{"routes", "LIST", `["1", "4"]`, "plan only these routes, by id or short name",
 		list(func(c *config, route string) error {
 			c.Service.Routes = append(c.Service.Routes, route)

@@ -79,7 +79,7 @@ func printComparison(w io.Writer, out string, scenarios []export.Scenario, resul
 			cost = fmt.Sprintf("%.2f", p.Bill.Energy+p.Bill.Demand)
 		}
 		rows = append(rows, []string{row.Name, fmt.Sprint(len(p.Blocks)), fmt.Sprint(p.Bounds.Lower), fmt.Sprint(p.Bounds.Diesel),
-			words.Whole(p.Totals().Deadhead.Km()), words.Whole(peakKW(row)), cost})
+			words.Whole(p.Totals().Deadhead.Km()), words.Whole(model.SumLoads(row.Problem.Loads(p)).PeakKW()), cost})
 	}
 	s.table(rows)
 	for _, row := range scenarios {
@@ -90,11 +90,4 @@ func printComparison(w io.Writer, out string, scenarios []export.Scenario, resul
 		}
 	}
 	s.files(out, result.Files)
-}
-
-func peakKW(row export.Scenario) (sum float64) {
-	for _, load := range row.Problem.Loads(row.Plan) {
-		sum += load.PeakKW()
-	}
-	return sum
 }

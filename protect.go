@@ -1,0 +1,38 @@
+package turnus
+
+import (
+	"errors"
+	"os"
+	"path/filepath"
+
+	"github.com/turnus-planner/turnus/model"
+)
+
+const codeWouldClash model.Code = "input_in_the_way"
+
+// mayWrite refuses a path that is one of the scenario's inputs, under whatever name.
+func (s Scenario) mayWrite(path string) error {
+	target, err := os.Stat(path)
+	if err != nil {
+		return nil
+	}
+	for _, input := range s.inputs() {
+		if info, err := os.Stat(input); err == nil && os.SameFile(info, target) {
+			return model.Refuse(model.Notice{Code: codeWouldClash, File: input,
+				Message: "this is an input, and the run would write to it", Remedy: "move it, or send the output elsewhere"})
+		}
+	}
+	return nil
+}
+
+// mayWriteModel keeps the one output that the user names away from the inputs, the files of
+// a feed's folder, and the store.
+func (s Scenario) mayWriteModel() error {
+	if s.WriteModel == "" {
+		return nil
+	}
+	if absolute(s.WriteModel) == absolute(filepath.Join(s.Out, StoreFile)) {
+		return model.Refuse(model.Notice{Code: codeWouldClash, File: s.WriteModel, Message: "this is the store", Remedy: "give the model another name"})
+	}
+	return errors.Join(s.mayWrite(s.WriteModel), s.mayWrite(filepath.Dir(s.WriteModel)))
+}
