@@ -6,7 +6,9 @@
 package graph
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"github.com/turnus-planner/turnus/model"
 )
@@ -99,7 +101,9 @@ func (b *builder) cut() {
 		}
 	}
 	b.leaving = make(map[int32][]int32, len(b.roads.Ways))
-	for i, w := range b.roads.Ways {
+	b.along = make([][2]int32, len(b.roads.Ways))
+	for _, i := range b.roads.nearbyTogether() {
+		w := b.roads.Ways[i]
 		before, start := len(b.states), 0
 		for k, n := range w.Nodes {
 			switch {
@@ -107,13 +111,30 @@ func (b *builder) cut() {
 				start = k + 1
 			case k > start && (k+1 == len(w.Nodes) || w.Nodes[k+1] == Gap || visits[n] > 1 || b.roads.Barriers[n]):
 				if k > start+1 || w.Nodes[start] != n { // not a node given twice in a row
-					b.addSegment(int32(i), w.Nodes[start:k+1])
+					b.addSegment(i, w.Nodes[start:k+1])
 				}
 				start = k
 			}
 		}
-		b.along = append(b.along, [2]int32{int32(before), int32(len(b.states))})
+		b.along[i] = [2]int32{int32(before), int32(len(b.states))}
 	}
+}
+
+// nearbyTogether orders the ways along a Z curve, so that a search finds a road's neighbours
+// in the processor's cache.
+func (r *Roads) nearbyTogether() []int32 {
+	order, keys := make([]int32, len(r.Ways)), make([]uint64, len(r.Ways))
+	for i, w := range r.Ways {
+		order[i] = int32(i)
+		if k := slices.IndexFunc(w.Nodes, func(n int32) bool { return n != Gap }); k >= 0 {
+			c := cellAt(r.Points[w.Nodes[k]])
+			for bit := range 16 {
+				keys[i] |= uint64(c.row>>bit&1)<<(2*bit) | uint64(c.col>>bit&1)<<(2*bit+1)
+			}
+		}
+	}
+	slices.SortFunc(order, func(a, b int32) int { return cmp.Or(cmp.Compare(keys[a], keys[b]), cmp.Compare(a, b)) })
+	return order
 }
 
 func (b *builder) addSegment(way int32, nodes []int32) {

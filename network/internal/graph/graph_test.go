@@ -76,7 +76,12 @@ func newOracle(roads *Roads, banned [][]int32) oracle {
 		r := o.recent[i]
 		exits := b.leaving[b.head[r[2]]]
 		for _, next := range exits {
-			ways := []int32{r[0] >> 1, r[1] >> 1, r[2] >> 1, next >> 1}
+			ways := []int32{r[0], r[1], r[2], next}
+			for k, arc := range ways {
+				if arc >= 0 {
+					ways[k] = b.way[arc/2]
+				}
+			}
 			turnsBack := next == r[2]^1
 			if b.states[r[2]].cost == 0 || turnsBack && len(exits) > 1 || slices.ContainsFunc(banned, func(ban []int32) bool {
 				return slices.Equal(ban, ways[4-len(ban):])
