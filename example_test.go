@@ -31,5 +31,5 @@ func ExampleRun() {
 	}
 	plan := result.Days[0].Plan
 	fmt.Println(plan.Totals().Trips, "trips,", len(plan.Blocks), "buses, optimal:", plan.Optimal())
-	// Output: 312 trips, 0 buses, optimal: true
+	// Output: 312 trips, 15 buses, optimal: true
 }

@@ -115,7 +115,7 @@ func (j *job) search(fp string, keep [][]model.GivenBlock) ([]*model.Plan, error
 		if i == 0 && mps.path != "" {
 			o.Classic.WriteModel = &mps
 		}
-		plan, err := j.solveDay(day.Problem, o, i > 0)
+		plan, err := j.solveDay(day.Problem, o, i > 0, began.Add(limit))
 		if err = errors.Join(err, mps.finish()); err != nil {
 			if len(j.days) > 1 {
 				err = fmt.Errorf("on %s: %w", day.Day.Date, err)
@@ -127,17 +127,27 @@ func (j *job) search(fp string, keep [][]model.GivenBlock) ([]*model.Plan, error
 	return plans, nil
 }
 
-// solveDay solves one kind of day. After an interruption a day that has no plan yet is
-// hurried through, if earlier days have theirs, because only a whole calendar can be written.
-func (j *job) solveDay(p *model.Problem, o planner.Options, hurry bool) (*model.Plan, error) {
-	plan, err := planner.Solve(j.ctx, p, o)
-	if err != nil && hurry && j.ctx.Err() != nil {
-		o.TimeLimit = leastDayTime
-		if plan, err = planner.Solve(context.WithoutCancel(j.ctx), p, o); err == nil {
-			plan.Solving.Stopped = model.StopInterrupted
+// solveDay solves one kind of day. Only a whole calendar can be written, so a day whose share
+// of the time gave no plan gets twice as much, for as long as the deadline allows. After an
+// interruption it gets a last short try, if earlier days have plans to lose.
+func (j *job) solveDay(p *model.Problem, o planner.Options, afterOthers bool, deadline time.Time) (*model.Plan, error) {
+	for {
+		began := time.Now()
+		plan, err := planner.Solve(j.ctx, p, o)
+		_, noPlan := errors.AsType[*model.NoPlanError](err)
+		switch left := time.Until(deadline); {
+		case err != nil && j.ctx.Err() != nil && afterOthers:
+			o.TimeLimit = leastDayTime
+			if plan, err = planner.Solve(context.WithoutCancel(j.ctx), p, o); err == nil {
+				plan.Solving.Stopped = model.StopInterrupted
+			}
+			return plan, err
+		case noPlan && j.ctx.Err() == nil && time.Since(began) >= o.TimeLimit && left > o.TimeLimit:
+			o.TimeLimit = min(2*time.Since(began), left)
+		default:
+			return plan, err
 		}
 	}
-	return plan, err
 }
 
 // startingPlans gives for each kind of day the plan to resume, or nil.

@@ -26,9 +26,13 @@ func (j *job) outputs() export.Input {
 		Feed: j.feed.value.Source, Timetable: j.feed.value.Timetable, Days: j.days,
 		Line:            j.roads.value.Line,
 		Assumptions:     j.describe(),
-		Notices:         slices.Concat(j.feed.value.Notices, j.tables.value.Notices, j.roads.value.notices),
+		Notices:         j.stageNotices(),
 		NoSeatTransfers: j.NoSeatTransfers, Version: Version, Protect: j.inputs(),
 	}
+}
+
+func (j *job) stageNotices() []model.Notice {
+	return slices.Concat(j.feed.value.Notices, j.tables.value.Notices, j.roads.value.notices)
 }
 
 // write is not cut short by an interruption, whose purpose is to get the plan now.
@@ -74,6 +78,7 @@ func (j *job) loadPlan() error {
 	if j.roads.value, err = j.loadNetwork(stored.Network); err != nil {
 		return err
 	}
+	j.log.notice(j.stageNotices()...)
 	if err := j.do(j.pose, func() error { return j.adopt(stored.Plans) }); err != nil {
 		return j.db.Damaged(err)
 	}

@@ -10,6 +10,7 @@ import (
 	"os"
 	"os/signal"
 	"runtime/debug"
+	"strings"
 	"syscall"
 
 	"github.com/turnus-planner/turnus/model"
@@ -69,7 +70,7 @@ func reportError(stderr io.Writer, err error) int {
 		fmt.Fprintln(stderr, printable(err.Error()))
 		return exitBadInput
 	case errors.As(err, &none):
-		fmt.Fprintln(stderr, "No plan:", printable(err.Error()))
+		printNoPlan(stderr, strings.TrimSuffix(err.Error(), none.Error()), none)
 		return exitNoPlan
 	case errors.Is(err, context.Canceled):
 		fmt.Fprintln(stderr, "No plan: interrupted before there was one. The stages that finished are in the store.")

@@ -96,7 +96,7 @@ func TestAFailedRunLeavesTheEarlierPlan(t *testing.T) {
 	inTown(t)
 	expect(t, 0, "plan scenario.toml"+quick)
 	before := outputsIn("out")
-	contains(t, expect(t, 3, "plan scenario.toml --routes 1 --roads straight --battery-kwh 2"), "No plan", "kWh", "--skip-unservable")
+	contains(t, expect(t, 3, "plan scenario.toml --routes 1 --roads straight --battery-kwh 2"), "No plan", "trip wk1-", "kWh", "wk1-80")
 	contains(t, expect(t, 2, "plan scenario.toml --routes 2 --chargers missing.csv"), "missing.csv")
 	if !reflect.DeepEqual(outputsIn("out"), before) {
 		t.Error("the outputs changed")

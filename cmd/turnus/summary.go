@@ -170,6 +170,28 @@ func (s sheet) unserved(trips []model.Unserved) {
 	}
 }
 
+// printNoPlan names every trip that is in the way. Trips of one pattern mostly have the
+// same reason, which is then given once.
+func printNoPlan(w io.Writer, when string, none *model.NoPlanError) {
+	fmt.Fprintln(w, printable("No plan: "+when+none.Reason))
+	var reasons []string
+	trips := map[string][]string{}
+	for _, u := range none.Unserved {
+		reason := u.Reason + "; " + u.Remedy
+		if trips[reason] == nil {
+			reasons = append(reasons, reason)
+		}
+		trips[reason] = append(trips[reason], u.Trip)
+	}
+	for _, reason := range reasons {
+		ids := trips[reason]
+		fmt.Fprintln(w, printable("  trip "+ids[0]+": "+reason))
+		if len(ids) > 1 {
+			sheet{w}.wrap("    the same for ", strings.Join(ids[1:], ", "))
+		}
+	}
+}
+
 func someOf(items []string) string {
 	if more := len(items) - mostListed; more > 0 {
 		items = append(items[:mostListed:mostListed], fmt.Sprint(more, " more"))
