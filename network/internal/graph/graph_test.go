@@ -138,17 +138,17 @@ func TestLargestPartAgreesWithGonum(t *testing.T) {
 				plain.SetEdge(plain.NewEdge(simple.Node(from), simple.Node(turn.to)))
 			}
 		}
-		want, size := make([]bool, 2*len(g.segments)), 0
+		size, agrees := 0, false
 		for _, part := range topo.TarjanSCC(plain) {
-			if len(part) > size {
-				size = len(part)
-				clear(want)
-				for _, s := range part {
-					want[g.states[s.ID()].arc] = true
-				}
+			arcs := make([]bool, 2*len(g.segments))
+			for _, s := range part {
+				arcs[g.states[s.ID()].arc] = true
+			}
+			if len(part) >= size {
+				size, agrees = len(part), agrees && len(part) == size || slices.Equal(g.largestPart(), arcs)
 			}
 		}
-		if !slices.Equal(g.largestPart(), want) {
+		if !agrees {
 			t.Errorf("seed %d: the largest part differs", seed)
 		}
 	}

@@ -19,52 +19,49 @@ const (
 )
 
 // cheapen moves charging to the cheapest times, and leaves every bus as full as base does.
-// It also gives the least cost that any charging in these stays could have, or 0 if the
-// program for that is too large. After an error the schedule is base.
-func (f *fleet) cheapen(ctx context.Context, base schedule) (s schedule, optimum float64, err error) {
+// It also gives the least cost that any charging in these stays could have, or 0 if that was
+// not worked out. An error means that nothing could be moved, and the schedule is base.
+func (f *fleet) cheapen(ctx context.Context, base schedule) (best schedule, optimum float64, err error) {
 	solver, err := lp.Start()
 	if err != nil {
 		return base, 0, err
 	}
 	defer solver.Close()
-	wishes := make([]wish, len(f.buses))
+	plain := make([]wish, len(f.buses))
 	for i, b := range f.buses {
-		wishes[i] = wish{goal: b.level(base[i]), charger: anyCharger}
+		plain[i] = wish{goal: b.level(base[i]), charger: anyCharger}
 	}
-	if optimum, err = f.optimum(ctx, solver, wishes); err != nil {
-		return base, 0, err
-	}
+	wishes := slices.Clone(plain)
 	for i, b := range f.buses {
 		// A bus that cannot be filled has no time to spare.
 		wishes[i].keepNight = wishes[i].goal < b.full
 	}
-	s = base
-	err = f.reschedule(ctx, solver, f.Tariff, wishes, base, func(candidate schedule, _ float64) bool {
+	best, cost, moved := base, f.cost(base), false
+	err = f.reschedule(ctx, solver, f.Tariff, wishes, base, func(s schedule, _ float64) bool {
 		for i, b := range f.buses {
-			if b.level(candidate[i]) < wishes[i].goal {
+			if b.level(s[i]) < wishes[i].goal {
 				return false
 			}
 		}
-		if f.cost(candidate) < f.cost(s) {
-			s = candidate
+		// At the same cost the new schedule has the lower peaks.
+		if c := f.cost(s); c <= cost+1e-6*math.Abs(cost) {
+			best, cost, moved = s, c, true
 		}
 		return true
 	})
-	if err != nil {
+	if err != nil && !moved {
 		return base, 0, err
 	}
-	// Rounding to watt-hours can take the plan a hair below the program.
-	return s, min(optimum, f.cost(s)), nil
+	return best, f.optimum(ctx, solver, plain), nil
 }
 
 // optimum solves the program in which plugs change buses in no time and no curve tapers.
-func (f *fleet) optimum(ctx context.Context, solver *lp.Solver, wishes []wish) (float64, error) {
+// It gives 0 if the program is too large or is not solved in time.
+func (f *fleet) optimum(ctx context.Context, solver *lp.Solver, wishes []wish) float64 {
 	d := f.spreadOut(f.Tariff, wishes, nil, 1)
-	if d.exact = true; d.size() > largestDraft {
-		return 0, nil
-	}
-	if err := d.solve(ctx, solver); err != nil || d.short > 0.01*float64(len(f.buses)) {
-		return 0, err
+	d.exact = true
+	if d.size() > largestDraft || d.solve(ctx, solver) != nil || d.short > 0.01*float64(len(f.buses)) {
+		return 0
 	}
 	cost := 0.0
 	for _, own := range d.slots {
@@ -75,7 +72,7 @@ func (f *fleet) optimum(ctx context.Context, solver *lp.Solver, wishes []wish) (
 	for _, peak := range d.peaks {
 		cost += peak * f.Tariff.DemandCharge
 	}
-	return cost, nil
+	return cost
 }
 
 // fillFurther looks for a schedule with less missing than base, by day as well as by night.
