@@ -51,6 +51,9 @@ func (j *job) pose() error {
 
 // poseOneDay is pose for a study, which looks at one kind of day.
 func (j *job) poseOneDay() error {
+	if j.Resume || j.WriteModel != "" {
+		return model.Refuse(model.Notice{Code: codeBadScenario, Message: "resume and write-model are for plan and solve, not for a study", Remedy: "leave them out"})
+	}
 	if kinds := len(j.feed.value.Timetable.Days); kinds > 1 {
 		return model.Refuse(model.Notice{Code: codeOneDay,
 			Message: fmt.Sprintf("a study looks at one day, and these dates have %d kinds of day", kinds), Remedy: "choose one with --date"})

@@ -114,6 +114,13 @@ func TestFaultsNameTheLineAndARemedy(t *testing.T) {
 	}
 }
 
+func TestNamesAreFoundInAnotherCaseOrFormOfAccent(t *testing.T) {
+	t.Chdir(t.TempDir())
+	write(t, "town/nab\u00edja\u010dky.csv", "")
+	c := must(configOf("roads = 'Straight'\nchargers = 'nabi\u0301jac\u030cky.csv'", ""))
+	same(t, []string{c.Network.Roads, c.Tables.Chargers}, []string{"straight", filepath.Join("town", "nab\u00edja\u010dky.csv")})
+}
+
 func TestAFlagWinsOverTheFileAndItsRivalsThere(t *testing.T) {
 	c := must(configOf(cleanScenario+`time-limit = "9s"`+"\nseason = [1, 2]",
 		"--battery-kwh 1 --battery-kwh 200 --routes 7 --routes 8,9 --all-days --iterations 5 --overnight=false --season winter --feed f.zip"))

@@ -16,6 +16,7 @@ import (
 
 	"github.com/BurntSushi/toml"
 	"github.com/turnus-planner/turnus/model"
+	"golang.org/x/text/unicode/norm"
 )
 
 const (
@@ -109,7 +110,7 @@ func (r *keyReader) assignments(table map[string]tomlValue, after int) (found so
 				a.values = oneGroup(a.values)
 			}
 			for i, text := range a.values {
-				if text = strings.TrimSpace(text); s.path && text != "" && !slices.Contains(s.choices, text) {
+				if text = strings.TrimSpace(text); s.path && text != "" && !slices.Contains(s.choices, strings.ToLower(text)) {
 					a.values[i] = resolve(filepath.Dir(r.name), text)
 				}
 			}
@@ -154,7 +155,13 @@ func resolve(dir, name string) string {
 		}
 	}
 	if filepath.IsAbs(name) {
-		return name
+		dir = ""
+	}
+	// macOS stores an accent apart from its letter, and other systems tell the two forms apart.
+	for _, form := range []string{name, norm.NFC.String(name), norm.NFD.String(name)} {
+		if _, err := os.Stat(filepath.Join(dir, form)); err == nil {
+			return filepath.Join(dir, form)
+		}
 	}
 	return filepath.Join(dir, name)
 }

@@ -49,7 +49,12 @@ func into[T any](parse parser[T], field func(*config) *T) binding {
 }
 
 func path(field func(*config) *string, choices ...string) binding {
-	b := into(anyText, field)
+	b := into(func(text string) (string, error) {
+		if word := strings.ToLower(text); slices.Contains(choices, word) {
+			return word, nil
+		}
+		return text, nil
+	}, field)
 	b.path, b.choices = true, choices
 	return b
 }
