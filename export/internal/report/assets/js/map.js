@@ -26,6 +26,8 @@ class MapView {
     this.width = 0;
   }
 
+  outline(ways) { return [...ways].map(way => `M${way.map(p => this.project(p).map(Math.round).join(' ')).join('L')}`).join(''); }
+
   // lines draws each way once, with one path for each colour.
   lines(steps, tripWidth, emptyWidth) {
     const groups = new Map([[null, new Set()]]);
@@ -33,8 +35,7 @@ class MapView {
       const colour = route?.colours[0] ?? null;
       groups.set(colour, (groups.get(colour) ?? new Set()).add(way));
     }
-    const outline = ways => [...ways].map(way => `M${way.map(p => this.project(p).map(Math.round).join(' ')).join('L')}`).join('');
-    return [...groups].map(([colour, ways]) => path('', outline(ways), colour
+    return [...groups].map(([colour, ways]) => path('', this.outline(ways), colour
       ? { stroke: colour, 'stroke-width': tripWidth }
       : { stroke: '#3b4650', 'stroke-width': emptyWidth, 'stroke-dasharray': '3 5', 'stroke-opacity': Math.min(1, emptyWidth * 0.6) }));
   }
@@ -50,8 +51,10 @@ class MapView {
 
   chosen() {
     const { block, day } = this.state, steps = block?.steps.filter(s => s.way) ?? [];
-    this.network.setAttribute('opacity', block ? 0.22 : 0.9);
-    refill(this.own, this.lines(steps, 4, 2));
+    this.network.setAttribute('opacity', block ? 0.3 : 0.9);
+    // A dark edge lifts the paler routes off the map.
+    const edge = path('', this.outline(new Set(steps.filter(s => s.route).map(s => s.way))), { stroke: '#14324f', 'stroke-width': 6 });
+    refill(this.own, edge, this.lines(steps, 4, 2));
     refill(find('#map .legend'), key('depot', 'Depot'), day.chargers.length > 0 && key('charger', 'Charger'), key('terminal', 'Terminal'),
       key('dashed', 'Empty running'), html('span', { class: 'chips' }, block ? [`In bold, block ${block.id} on route`, block.routes.map(chip)] : 'Routes have the colours of the blocks chart.'));
     this.place();
