@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/turnus-planner/turnus/export/internal/summary"
-	"github.com/turnus-planner/turnus/export/internal/view"
 	"github.com/turnus-planner/turnus/model"
 )
 
@@ -22,7 +21,7 @@ type answer struct {
 	Tiles          []tile
 	Warnings       []string
 	Limit          string   // what limits the fleet
-	Evidence       []string // the particulars behind Limit
+	Findings       []string // an audit's kinds of fault
 	Method         string
 	Usage          summary.Usage
 	Unserved       []summary.Unserved
@@ -33,12 +32,12 @@ type tile struct {
 	Label, Value, Unit, Note string
 }
 
-func planAnswer(r *view.Run, day *view.Day, d summary.Day) answer {
+func planAnswer(d summary.Day, leftOut int) answer {
 	gap := "proven optimal"
 	if !d.Optimal {
 		gap = whole(d.Buses-d.LowerBound) + " above the bound"
 	}
-	a := answer{Date: d.Date, Headline: d.Headline(), Lead: d.Proof(), Limit: d.Limits.Summary, Evidence: evidence(r, day),
+	a := answer{Date: d.Date, Headline: d.Headline(), Lead: d.Proof(), Limit: d.Limits.Summary,
 		Usage: d.Usage, Unserved: d.Unserved, Method: method(d), Warnings: nightWarning(d.Night)}
 	a.Tiles = append([]tile{
 		{"Buses", whole(d.Buses), "", gap},
@@ -48,8 +47,8 @@ func planAnswer(r *view.Run, day *view.Day, d summary.Day) answer {
 	if n := len(d.Unserved); n > 0 {
 		a.Warnings = append(a.Warnings, summary.Count(n, "trip is", "trips are")+" out of every bus’s reach and not in this plan. See Notices below.")
 	}
-	if n := len(r.Timetable.LeftOut); n > 0 {
-		a.Warnings = append(a.Warnings, summary.Count(n, "trip", "trips")+" of the feed could not be planned. See Notices below.")
+	if leftOut > 0 {
+		a.Warnings = append(a.Warnings, summary.Count(leftOut, "trip", "trips")+" of the feed could not be planned. See Notices below.")
 	}
 	if d.Stopped == model.StopInterrupted {
 		a.Warnings = append(a.Warnings, "Solving was interrupted. The plan is valid, but a full run may find a better one.")
@@ -76,7 +75,7 @@ func auditAnswer(s summary.Audit) answer {
 		{model.FaultRule, "block breaks an operating rule.", "blocks break an operating rule."},
 	} {
 		if n := s.Faults[kind.kind]; n > 0 {
-			a.Evidence = append(a.Evidence, summary.Count(n, kind.one, kind.many))
+			a.Findings = append(a.Findings, summary.Count(n, kind.one, kind.many))
 		}
 	}
 	a.Limit = "No trip was moved: the charging was fitted around the blocks as they were given."
@@ -85,10 +84,14 @@ func auditAnswer(s summary.Audit) answer {
 
 func usageTiles(u summary.Usage) []tile {
 	share := 100 * u.DeadheadKm / cmp.Or(u.DeadheadKm+u.ServiceKm, 1)
+	drawn := "all chargers, day and night"
+	if u.Night == nil {
+		drawn = "all chargers, by day only"
+	}
 	tiles := []tile{
 		{"Empty running", summary.Number(u.DeadheadKm, 0), "km", fmt.Sprintf("%.1f%% of all driving", share)},
 		{"Energy used", summary.Number(u.UsedKWh, 0), "kWh", summary.Number(u.ChargedKWh, 0) + " kWh charged by day"},
-		{"Highest draw", summary.Number(u.PeakKW, 0), "kW", "all chargers together"},
+		{"Highest draw", summary.Number(u.PeakKW, 0), "kW", drawn},
 	}
 	if b := u.Bill; b != nil {
 		tiles = append(tiles, tile{"Cost of charging", summary.Number(b.Total, 0), "a day", summary.Number(b.OnArrival, 0) + " if charged on arrival"})
@@ -108,24 +111,6 @@ func nightWarning(n *summary.Night) []string {
 		summary.Number(n.MissingKWh, 1), summary.Number(n.NeededKWh, 0), some(blocks))}
 }
 
-func evidence(r *view.Run, d *view.Day) []string {
-	var lines, routes []string
-	for _, c := range d.Plan.Limits.FullChargers[:min(listed, len(d.Plan.Limits.FullChargers))] {
-		var windows []string
-		for _, w := range c.Windows {
-			windows = append(windows, clock(w.Start)+"–"+clock(w.End))
-		}
-		lines = append(lines, fmt.Sprintf("%s has no free plug at %s.", cmp.Or(d.Site(c.Charger).Name, c.Charger), some(windows)))
-	}
-	for _, s := range d.Plan.Limits.ShortRoutes {
-		routes = append(routes, fmt.Sprintf("%s (%s kWh)", r.RouteName(s.Route), summary.Number(s.Shortfall.KWh(), 1)))
-	}
-	if routes != nil {
-		lines = append(lines, "With fewer buses these routes ran short of energy: "+some(routes)+".")
-	}
-	return lines
-}
-
 func method(d summary.Day) string {
 	text := fmt.Sprintf("Solved by the method “%s” in %.1f s. The lower bound is the %s bound.", d.Method, d.Seconds, d.BoundSource)
 	if d.DeadheadBoundKm > 0 {
@@ -141,7 +126,5 @@ func some(items []string) string {
 	}
 	return strings.Join(items, ", ")
 }
-
-func clock(t model.Seconds) string { s := t.String(); return s[:len(s)-len(":00")] }
 
 func whole(n int) string { return summary.Number(float64(n), 0) }

@@ -36,7 +36,7 @@ type page struct {
 func Plan(w io.Writer, r *view.Run, p summary.Plan) error {
 	pg := page{Context: p.Context, Title: "Electric bus plan", Overall: p.Overall(), Credit: r.Ways.Credit, Data: dataOf(r)}
 	for i, d := range p.Days {
-		pg.Answers = append(pg.Answers, planAnswer(r, r.Days[i], d))
+		pg.Answers = append(pg.Answers, planAnswer(d, len(p.LeftOut)))
 		if d.Date == p.Date {
 			pg.Data.First = i
 		}

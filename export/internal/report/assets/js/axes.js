@@ -35,7 +35,7 @@ class TimeScale {
   }
 
   grid(top, bottom) { return path('grid', this.ticks.map(t => `M${px(this.x(t))} ${top}V${bottom}`).join('')); }
-  labels(y) { return this.ticks.map(t => label(this.x(t), y, clock(t), { 'text-anchor': 'middle' })); }
+  labels(y, lastX = Infinity) { return this.ticks.filter(t => this.x(t) <= lastX).map(t => label(this.x(t), y, clock(t), { 'text-anchor': 'middle' })); }
 }
 
 // Plot is a chart with time across and a quantity, low..high, upwards.

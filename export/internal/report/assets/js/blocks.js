@@ -50,7 +50,7 @@ class BlocksView {
     const routes = [day.routes.slice(0, shown).map(chip), day.routes.length > shown && `and ${day.routes.length - shown} more`];
     return [
       key('thin empty', 'Empty running'), key('session', 'Charging'), day.hasNight && key('session night', 'Charging at night'),
-      key('hair wait', 'Waiting'), day.hasFaults && key('mark', 'Fault'), html('span', {}, 'low: the day’s lowest charge'),
+      key('hair wait', 'Waiting'), day.hasFaults && key('mark', 'Fault'), html('span', {}, 'low: the day’s lowest charge'), this.lanes.hint('blocks'),
       html('span', { class: 'chips' }, this.byCharge ? ['Charge after each trip', fifths] : ['Trips of route', routes]),
     ];
   }

@@ -72,16 +72,18 @@ const percentText = value => `${number(Math.round(value) + 0).replace('-', '−'
 const isEmptyRun = step => step.kind !== TRIP && step.kind < CHARGE;
 const chip = route => html('span', { class: 'chip', style: `background:${route.colours[0]};color:${route.colours[1]}`, title: route.long }, route.name);
 
+const activity = step => step.kind === DEADHEAD && step.from.name === step.to.name ? 'Turn round' : KIND_NAMES[step.kind];
+
 function whereabouts(step) {
   if (step.kind >= CHARGE) return `${step.charger?.name ?? step.from.name}, plug ${step.plug}`;
-  return `${step.from.name} → ${step.to.name}`;
+  return step.from.name === step.to.name && !step.route ? `at ${step.from.name}` : `${step.from.name} → ${step.to.name}`;
 }
 
 function describeStep(step) {
   const { block } = step;
   const amount = step.kind >= CHARGE ? `${number((step.after - step.before) / 1000, 1)} kWh` : `${number(step.metres / 1000, 1)} km`;
   return [
-    `${block.id} · ${step.route ? `Route ${step.route.name}` : KIND_NAMES[step.kind]}`,
+    `${block.id} · ${step.route ? `Route ${step.route.name}` : activity(step)}`,
     whereabouts(step),
     `${clock(step.start)}–${clock(step.end)} · ${amount}`,
     block.electric && `Battery ${percentText(percent(block, step.before))} → ${percentText(percent(block, step.after))}`,

@@ -52,7 +52,7 @@ class DutyView {
 
   row(block, step) {
     const charging = step.kind >= CHARGE;
-    const title = charging ? `${KIND_NAMES[step.kind]} ${number((step.after - step.before) / 1000, 1)} kWh` : KIND_NAMES[step.kind];
+    const title = activity(step) + (charging ? ` ${number((step.after - step.before) / 1000, 1)} kWh` : '');
     return html('tr', { class: charging ? 'charge' : '' },
       html('td', {}, clock(step.start), html('span', { class: 'note' }, clock(step.end))),
       html('td', {}, step.route

@@ -20,6 +20,9 @@ class Lanes {
 
   get width() { return this.list.clientWidth; }
 
+  // hint tells of rows out of sight, since many systems hide the scroll bar.
+  hint(things) { return this.list.scrollHeight > this.list.clientHeight && html('b', {}, `Scroll for all ${number(this.rows.length)} ${things}`); }
+
   rowAt(y) { return this.rows[Math.floor((y + this.list.scrollTop) / this.height)]; }
 
   draw(rows, time, heading, printing) {
@@ -32,7 +35,8 @@ class Lanes {
       this.chosen = -1;
     }
     Object.assign(this, { rows, time, height, printing, painted: new Set(), drawnWidth: this.width });
-    refill(this.axis, picture(this.drawnWidth, 18, '', time.labels(12), label(this.drawnWidth - 2, 12, heading, { 'text-anchor': 'end' })));
+    refill(this.axis, picture(this.drawnWidth, 18, '', time.labels(12, this.drawnWidth - heading.length * LETTER - 22),
+      label(this.drawnWidth - 2, 12, heading, { 'text-anchor': 'end' })));
     this.axis.style.width = `${this.drawnWidth}px`;
     this.paintVisible();
   }

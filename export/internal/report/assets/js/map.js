@@ -104,7 +104,7 @@ class MapView {
     const isFree = ([l, t, r, b]) => l > 0 && r < this.width && !taken.some(o => l < o[2] && r > o[0] && t < o[3] && b > o[1]);
     for (const m of [...sites, ...terminals]) {
       if (labels.length >= this.width / 24 || named.has(m.name) || named.has(m.place)) continue;
-      const text = shorten(m.name, 170), width = text.length * LETTER, gap = m.size + 3;
+      const text = shorten(m.name, Math.min(220, this.width / 2)), width = text.length * LETTER, gap = m.size + 3;
       const frame = [m.x + gap, m.x - gap - width].map(left => [left, m.y - 8, left + width, m.y + 8]).find(isFree);
       if (!frame) continue;
       taken.push(frame);

@@ -25,7 +25,8 @@ class PlugsView {
     }
     refill(find('#plugs .legend'), this.plugs.length
       ? [key('session', 'A session'), day.hasNight && key('session night', 'At night'), block && key('mine', `Block ${block.id}`),
-        html('span', {}, 'used: hours in the day'), this.unused > 0 && html('span', {}, `Not shown: ${plural(this.unused, 'plug', 'plugs')} that no bus uses`)]
+        html('span', {}, 'used: hours in the day'), lanes.hint('plugs'),
+        this.unused > 0 && html('span', {}, `Not shown: ${plural(this.unused, 'plug', 'plugs')} that no bus uses`)]
       : 'No bus charges in this plan.');
   }
 

@@ -1,6 +1,7 @@
 // What each site draws from the grid. The day repeats, so these charts run from 00:00 to 24:00.
 
 const DAY = 24 * HOUR;
+const peakOf = site => most(site.load, ([, kw]) => kw);
 
 class PowerView {
   constructor(state) {
@@ -10,7 +11,7 @@ class PowerView {
 
   draw() {
     const { day } = this.state, width = this.holder.clientWidth, gap = 16;
-    const sites = day.chargers.filter(c => c.sessions.length);
+    const sites = day.chargers.filter(c => c.sessions.length).sort((a, b) => peakOf(b) - peakOf(a));
     const layout = `${day.index} ${width}`;
     if (layout === this.layout) return; // zooming the other charts changes nothing here
     this.layout = layout;
@@ -25,7 +26,7 @@ class PowerView {
   }
 
   site(site, width, height) {
-    const peak = most(site.load, ([, kw]) => kw), time = new TimeScale(0, DAY, 44, width - 16);
+    const peak = peakOf(site), time = new TimeScale(0, DAY, 44, width - 16);
     const plot = new Plot(time, width, height, 0, Math.max(peak, site.grid ?? 0, 1) * 1.05), own = svg('g');
     this.charts.push({ site, plot, own });
     const chart = plot.draw(`Power of ${site.name}, at most ${number(peak)} kW`, v => number(v),
