@@ -1,0 +1,83 @@
+package night_test
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/turnus-planner/turnus/model"
+	"github.com/turnus-planner/turnus/planner"
+	"github.com/turnus-planner/turnus/planner/internal/lp/lptest"
+	"github.com/turnus-planner/turnus/planner/internal/testproblem"
+)
+
+const seeds = 24
+
+// checkBill holds the cost between its two yardsticks, with a little room for rounding to watt-hours.
+func checkBill(t *testing.T, plan *model.Plan) {
+	t.Helper()
+	if b := plan.Bill; cost(plan) > b.OnArrival*1.0001 || cost(plan) < b.Optimum*0.9999-0.01 {
+		t.Errorf("the cost of %.3f is not between the optimum and charging on arrival: %+v", cost(plan), b)
+	}
+}
+
+func TestRandomRulesStayValid(t *testing.T) {
+	lptest.Need(t)
+	for seed := range uint64(seeds) {
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			p := testproblem.RandomRules(seed, 30)
+			p.Rules.Overnight = seed%4 > 0
+			p.Chargers = append(p.Chargers, model.Charger{ID: "home", At: "depot", Power: 20_000, Plugs: 1 + int(seed%3), Grid: 45_000})
+			plan, err := planner.Solve(t.Context(), p, planner.Options{Method: planner.Search, Iterations: 5000, Threads: 1, SkipUnservable: true})
+			if err != nil {
+				t.Skip(err)
+			}
+			p.Tariff = twoRates(float64(seed%5) / 4)
+			out := apply(t, p, plan)
+			checkBill(t, out)
+			t.Logf("%.2f %+v %d>%d", cost(out), *out.Bill, len(sessions(plan)), len(sessions(out)))
+		})
+	}
+}
+
+// busyYard has buses that come home between 17:00 and 01:00 and leave between 04:00 and 08:00.
+func busyYard(seed uint64, buses, plugs int) *yard {
+	r := rand.New(rand.NewPCG(seed, 3))
+	y := newYard(100, plugs)
+	for range buses {
+		y.bus(part{4 + 4*r.Float64(), 17 + 8*r.Float64(), 100 + float64(r.IntN(190))})
+	}
+	return y
+}
+
+func TestRandomYardsReachTheOptimum(t *testing.T) {
+	lptest.Need(t)
+	for seed := range uint64(seeds / 3) {
+		y := busyYard(seed, 20, 5+int(seed%8))
+		y.Tariff = twoRates(float64(seed % 3))
+		y.Chargers[0].Grid = model.Watts(seed%2) * 460_000
+		plan := apply(t, y.Problem, &y.plan)
+		near(t, fmt.Sprint("seed ", seed), cost(plan), plan.Bill.Optimum, 0.001*cost(plan))
+		t.Logf("%.2f %+v %d %v", cost(plan), *plan.Bill, len(sessions(plan)), plan.Night.Missing)
+	}
+}
+
+// BenchmarkNight refills 500 buses at one depot.
+func BenchmarkNight(b *testing.B) {
+	for _, c := range []struct {
+		name   string
+		plugs  int
+		tariff *model.Tariff
+	}{{"enough-plugs", 150, nil}, {"too-few-plugs", 70, nil}, {"tariff", 150, twoRates(0.5)}} {
+		b.Run(c.name, func(b *testing.B) {
+			y := busyYard(1, 500, c.plugs)
+			y.Tariff = c.tariff
+			var plan *model.Plan
+			for b.Loop() {
+				plan = apply(b, y.Problem, &y.plan)
+			}
+			b.ReportMetric(float64(len(sessions(plan))), "sessions")
+			b.ReportMetric(plan.Night.Missing.KWh(), "kWh-missing")
+		})
+	}
+}
