@@ -92,8 +92,8 @@ func tooMany(what string, count, limit int) error {
 		Remedy: "plan fewer routes or dates at a time, and check any headway_secs"})
 }
 
-// busiestDay picks the first of the ordinary weekdays with most trips. A day is ordinary
-// if it has as many trips a week earlier or later, which the day of a festival has not.
+// busiestDay picks the ordinary weekday with most trips; of equals, the first midweek one.
+// A day is ordinary if it has as many trips a week earlier or later, as a festival has not.
 func (r *feedReader) busiestDay(census *calendar.Census, served []model.Date) model.Date {
 	ranks := [...]string{"day", "weekday", "ordinary weekday"}
 	rank := func(date model.Date) int {
@@ -105,9 +105,13 @@ func (r *feedReader) busiestDay(census *calendar.Census, served []model.Date) mo
 		}
 		return 1
 	}
+	fromWednesday := func(date model.Date) int {
+		return int(max(date.Weekday()-time.Wednesday, time.Wednesday-date.Weekday()))
+	}
 	busiest := func(least int) (best model.Date) {
 		for _, date := range served {
-			if census.Trips(date) > census.Trips(best) && rank(date) >= least {
+			more := cmp.Or(census.Trips(date)-census.Trips(best), fromWednesday(best)-fromWednesday(date))
+			if more > 0 && rank(date) >= least {
 				best = date
 			}
 		}

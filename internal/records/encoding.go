@@ -74,11 +74,24 @@ func GuessCodePage(text []byte) *charmap.Charmap {
 	return charmap.Windows1252
 }
 
-// Decode turns text in a code page into UTF-8.
+// Decode turns text in a code page into UTF-8. In text that is UTF-8 but for a stray byte,
+// only that byte is taken to be in the code page.
 func Decode(text []byte, page *charmap.Charmap) []byte {
+	balance := 0
+	for _, r := range string(text) {
+		if r == utf8.RuneError {
+			balance--
+		} else if r >= utf8.RuneSelf {
+			balance++
+		}
+	}
 	out := make([]byte, 0, len(text)+8)
-	for _, c := range text {
-		out = utf8.AppendRune(out, page.DecodeByte(c))
+	for len(text) > 0 {
+		r, size := utf8.DecodeRune(text)
+		if balance <= 0 || size == 1 {
+			r, size = page.DecodeByte(text[0]), 1
+		}
+		out, text = utf8.AppendRune(out, r), text[size:]
 	}
 	return out
 }

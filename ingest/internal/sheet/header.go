@@ -175,3 +175,26 @@ func (s *Sheet) FailColumns(wanted, remedy string) {
 	s.line = s.header.line
 	s.Fail(codeMissingColumn, "", fmt.Sprintf("there is no column %s among %.200q", wanted, strings.Join(s.header.cells, ", ")), remedy)
 }
+
+// readUnitsRow takes the row below the header as part of it, if that row gives the units.
+func (s *Sheet) readUnitsRow() {
+	for line, cells := range s.data() {
+		scales := map[string]float64{}
+		for name, c := range s.header.columns {
+			if c.Quantity == nil || c.index >= len(cells) || foldUnit(cells[c.index]) == "" {
+				continue
+			}
+			scale, ok := c.Quantity.Units[foldUnit(cells[c.index])]
+			if !ok {
+				return
+			}
+			scales[name] = scale
+		}
+		for name, scale := range scales {
+			c := s.header.columns[name]
+			c.scale = scale
+			s.header.columns[name], s.header.line = c, line
+		}
+		return
+	}
+}

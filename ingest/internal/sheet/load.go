@@ -71,8 +71,14 @@ func (s *Sheet) unknownFormat() {
 func (s *Sheet) plainGrids(data []byte) []grid {
 	r, _ := records.Unwrap(bytes.NewReader(data))
 	text, err := io.ReadAll(r)
-	if text = bytes.TrimRight(text, "\x00"); err != nil || bytes.IndexByte(text, 0) >= 0 {
+	text = bytes.TrimRight(text, "\x00")
+	if err != nil || bytes.Count(text, []byte{0}) > len(text)/20 {
 		s.unknownFormat()
+		return nil
+	}
+	if i := bytes.IndexByte(text, 0); i >= 0 {
+		s.line = 1 + bytes.Count(text[:i], []byte("\n"))
+		s.Fail(codeUnreadable, "", "the line holds a zero byte, so the file is damaged or is not text", "save it again as CSV, .xlsx or GeoJSON")
 		return nil
 	}
 	text = bytes.ReplaceAll(bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))

@@ -9,6 +9,8 @@ import (
 	"strings"
 	"unicode"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/turnus-planner/turnus/model"
 )
 
@@ -45,7 +47,7 @@ func splitNumber(cell string) (digits, unit string, ok bool) {
 			return ' '
 		}
 		return r
-	}, strings.TrimPrefix(cell, "'"))
+	}, strings.TrimPrefix(norm.NFKC.String(cell), "'"))
 	m := numberWithUnit.FindStringSubmatch(cell)
 	// Brackets make an amount negative, and the other signs make it a limit or a sum.
 	if m == nil || strings.ContainsAny(m[1], "(<>≤≥=") || strings.ContainsAny(m[3], "+-") {

@@ -4,6 +4,7 @@
 package sheet
 
 import (
+	"cmp"
 	"fmt"
 	"iter"
 	"slices"
@@ -69,6 +70,7 @@ func Open(path, name string, columns []Column, notices *model.Notices) *Sheet {
 	if s.failed || !s.findHeader(grids, name, columns) {
 		return nil
 	}
+	s.readUnitsRow()
 	return s
 }
 
@@ -80,6 +82,8 @@ func (s *Sheet) Rows() iter.Seq[int] {
 			if len(cells) > len(s.header.cells) {
 				s.Fail(codeRaggedRow, "", fmt.Sprintf("the row has %d cells and the header %d", len(cells), len(s.header.cells)),
 					"put quotes round any cell that holds the separator, such as a number with a decimal comma")
+			} else if s.isTotal() {
+				s.Note(model.Info, codeSkippedRow, "", fmt.Sprintf("the row %q is skipped as a sum of the others", cells[0]), "")
 			} else if s.isRemark() {
 				s.Note(model.Warning, codeSkippedRow, "", fmt.Sprintf("the row holds only %q, and is skipped as a remark", cells[len(cells)-1]), "if it is data, fill in its other cells")
 			} else if !yield(line) {
@@ -95,12 +99,20 @@ func (s *Sheet) data() iter.Seq2[int, []string] {
 	return func(yield func(int, []string) bool) {
 		for line, cells := range s.grid.rows {
 			skip := line <= s.header.line && s.header.line > 0 || len(cells) == 0 || slices.Equal(cells, s.header.cells) ||
-				strings.HasPrefix(cells[0], "# ") || len(cells) == 1 && strings.HasPrefix(cells[0], "#")
+				strings.HasPrefix(cells[0], "# ") || len(cells) == 1 && (strings.HasPrefix(cells[0], "#") || strings.HasPrefix(cells[0], "```"))
 			if !skip && !yield(line, cells) {
 				return
 			}
 		}
 	}
+}
+
+func (s *Sheet) isTotal() bool {
+	switch strings.TrimSuffix(strings.ToLower(s.cells[0]), ":") {
+	case "total", "totals", "grand total", "sum", "summe", "gesamt", "spolu", "celkom", "celkem":
+		return true
+	}
+	return false
 }
 
 // isRemark tells whether the row is a lone piece of prose, such as a source line at the foot.
@@ -138,7 +150,7 @@ func (s *Sheet) Blank(column string) bool {
 func (s *Sheet) Need(columns ...string) bool {
 	for _, column := range columns {
 		if s.Text(column) == "" || s.header.columns[column].Quantity != nil && s.Blank(column) {
-			s.Fail(codeMissingValue, column, column+" is empty", "fill it in")
+			s.Fail(codeMissingValue, column, column+" is "+cmp.Or(s.Text(column), "empty"), "give it a value")
 			return false
 		}
 	}

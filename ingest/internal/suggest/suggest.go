@@ -15,7 +15,7 @@ func Fold(s string) string {
 			return unicode.ToLower(r)
 		}
 		return -1
-	}, norm.NFD.String(s))
+	}, norm.NFKD.String(s))
 }
 
 // Choice is something that the user could have meant.

@@ -58,6 +58,9 @@ func (r *reader) readChargers(s *sheet.Sheet) {
 		}
 		r.out.Chargers = append(r.out.Chargers, charger)
 	}
+	if rows == 0 {
+		s.Note(model.Info, codeEmptyTable, "", "the table lists no charger, so no bus charges during the day", "")
+	}
 }
 
 // locateCharger fills in At and Point, and tells whether the row has coordinates.

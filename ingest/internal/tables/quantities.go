@@ -15,9 +15,7 @@ const (
 
 type units = map[string]float64
 
-// The limits let through values in watts and watt-hours, which inThousands then corrects,
-// and coordinates that are swapped.
-
+// power lets through values in watts, which inThousands then corrects.
 func power() *sheet.Quantity {
 	return &sheet.Quantity{Unit: "kW", Units: units{"kw": 1, "kilowatt": 1, "kilowatts": 1, "kva": 1, "w": 0.001, "watt": 0.001, "watts": 0.001, "mw": 1000}, Min: 0.001, Max: 1e9}
 }
@@ -41,6 +39,7 @@ func duration() *sheet.Quantity {
 		"s": 1.0 / 60, "sec": 1.0 / 60, "secs": 1.0 / 60, "seconds": 1.0 / 60, "h": 60, "hours": 60}}
 }
 
+// degrees lets through a longitude in place of a latitude, so that a swap can be noticed.
 func degrees(positive, negative string) *sheet.Quantity {
 	return &sheet.Quantity{Unit: "WGS 84 degrees", Min: -180, Max: 180, Units: units{positive: 1, negative: -1, "deg": 1, "degrees": 1, "wgs84": 1, "dd": 1}}
 }
