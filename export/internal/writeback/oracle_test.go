@@ -1,0 +1,222 @@
+package writeback
+
+import (
+	"cmp"
+	"encoding/csv"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/turnus-planner/turnus/internal/testfeed"
+	"github.com/turnus-planner/turnus/model"
+)
+
+// This file reads feeds with encoding/csv alone, to judge what the package writes.
+
+type files = testfeed.Files
+
+type row map[string]string
+
+// eachRow visits the rows of a file. The row is reused.
+func eachRow(t testing.TB, text string, visit func(row)) {
+	r := csv.NewReader(strings.NewReader(strings.TrimPrefix(text, "\ufeff")))
+	records, err := r.ReadAll()
+	if err != nil {
+		t.Fatal(err)
+	}
+	cells := row{}
+	for _, record := range records[min(1, len(records)):] {
+		for i, name := range records[0] {
+			cells[strings.TrimSpace(name)] = strings.TrimSpace(record[i])
+		}
+		visit(cells)
+	}
+}
+
+func rowsOf(t testing.TB, text string) []row {
+	var rows []row
+	eachRow(t, text, func(r row) { rows = append(rows, maps.Clone(r)) })
+	return rows
+}
+
+func number(text string) int {
+	n, _ := strconv.Atoi(text)
+	return n
+}
+
+// clock is a time in seconds, or -1 if it is blank.
+func clock(text string) int {
+	if text == "" {
+		return -1
+	}
+	seconds := 0
+	for part := range strings.SplitSeq(text, ":") {
+		seconds = 60*seconds + number(part)
+	}
+	return seconds
+}
+
+// run is one departure, whether from trips.txt alone or by way of frequencies.txt.
+type run struct {
+	id, block string
+	bus       bool
+	journey   journey
+}
+
+// journey is what riders see of a run.
+type journey struct {
+	route, calls string
+	start, end   int
+}
+
+// schedule holds a feed's runs by service.
+type schedule struct {
+	runs       map[string][]run
+	rules      []row
+	exceptions map[string][]row // by date
+	transfers  []row
+}
+
+func scheduleOf(t testing.TB, feed files) schedule {
+	s := schedule{map[string][]run{}, rowsOf(t, feed["calendar.txt"]), map[string][]row{}, rowsOf(t, feed["transfers.txt"])}
+	for _, r := range rowsOf(t, feed["calendar_dates.txt"]) {
+		s.exceptions[r["date"]] = append(s.exceptions[r["date"]], r)
+	}
+	type call struct {
+		sequence, at int
+		stop         string
+	}
+	calls, starts, buses, seen := map[string][]call{}, map[string][]int{}, map[string]bool{}, map[string]bool{}
+	eachRow(t, feed["stop_times.txt"], func(r row) {
+		calls[r["trip_id"]] = append(calls[r["trip_id"]], call{number(r["stop_sequence"]), clock(cmp.Or(r["departure_time"], r["arrival_time"])), r["stop_id"]})
+	})
+	eachRow(t, feed["frequencies.txt"], func(r row) {
+		for at := clock(r["start_time"]); at < clock(r["end_time"]); at += number(r["headway_secs"]) {
+			starts[r["trip_id"]] = append(starts[r["trip_id"]], at)
+		}
+	})
+	eachRow(t, feed["routes.txt"], func(r row) { buses[r["route_id"]] = r["route_type"] == "3" || r["route_type"] == "11" })
+	eachRow(t, feed["trips.txt"], func(r row) {
+		id, list := r["trip_id"], calls[r["trip_id"]]
+		if seen[id] || len(list) < 2 {
+			t.Fatalf("trip %q is listed twice, or has %d stop times", id, len(list))
+		}
+		seen[id] = true
+		slices.SortFunc(list, func(a, b call) int { return a.sequence - b.sequence })
+		var offsets []byte
+		for _, c := range list {
+			offsets = strconv.AppendInt(append(offsets, " "+c.stop+"@"...), int64(max(c.at-list[0].at, -1)), 10)
+		}
+		if starts[id] == nil {
+			starts[id] = []int{list[0].at}
+		}
+		for _, at := range starts[id] {
+			j := journey{r["route_id"], string(offsets), at, at + list[len(list)-1].at - list[0].at}
+			s.runs[r["service_id"]] = append(s.runs[r["service_id"]], run{id, r["block_id"], buses[j.route], j})
+		}
+	})
+	if len(calls) != len(seen) || len(starts) != len(seen) {
+		t.Fatalf("trips.txt has %d trips, but other files name %d and %d", len(seen), len(calls), len(starts))
+	}
+	return s
+}
+
+// servicesOn lists the services of a date.
+func (s schedule) servicesOn(date model.Date) []string {
+	stamp, active := strings.ReplaceAll(date.String(), "-", ""), map[string]bool{}
+	for _, r := range s.rules {
+		if r[strings.ToLower(date.Weekday().String())] == "1" && r["start_date"] <= stamp && stamp <= r["end_date"] {
+			active[r["service_id"]] = true
+		}
+	}
+	for _, r := range s.exceptions[stamp] {
+		if active[r["service_id"]] = true; r["exception_type"] == "2" {
+			delete(active, r["service_id"])
+		}
+	}
+	return slices.Sorted(maps.Keys(active))
+}
+
+// on lists the runs of a date in order of time.
+func (s schedule) on(date model.Date) []run {
+	var runs []run
+	for _, service := range s.servicesOn(date) {
+		runs = append(runs, s.runs[service]...)
+	}
+	slices.SortFunc(runs, func(a, b run) int { return cmp.Or(a.journey.start-b.journey.start, a.journey.end-b.journey.end) })
+	return runs
+}
+
+// checkDates compares two feeds on every date from a week before the timetable's first to
+// two months after its last.
+func checkDates(t testing.TB, source, written files, in Input) {
+	t.Helper()
+	before, after := scheduleOf(t, source), scheduleOf(t, written)
+	plans := map[model.Date]*model.Plan{}
+	for d, day := range in.Timetable.Days {
+		for _, date := range day.Dates {
+			plans[date] = in.Plans[d]
+		}
+	}
+	dates, checked := slices.Sorted(maps.Keys(plans)), map[string]bool{}
+	for date := dates[0] - 7; date < dates[len(dates)-1]+60; date++ {
+		key := fmt.Sprint(before.servicesOn(date), after.servicesOn(date), plans[date] != nil)
+		if checked[key] {
+			continue
+		}
+		checked[key] = true
+		balance := map[journey]int{}
+		for _, r := range before.on(date) {
+			balance[r.journey]++
+		}
+		runs := after.on(date)
+		for _, r := range runs {
+			balance[r.journey]--
+		}
+		for j, n := range balance {
+			if n != 0 {
+				t.Fatalf("%s: the written feed lacks %d of %+v", date, n, j)
+			}
+		}
+		checkBlocks(t, date, runs, plans[date], after.transfers)
+	}
+}
+
+// checkBlocks checks one date's new blocks: against its plan, if it has one.
+func checkBlocks(t testing.TB, date model.Date, runs []run, plan *model.Plan, transfers []row) {
+	t.Helper()
+	last, starts, next := map[string]run{}, map[string][]int{}, map[string]string{}
+	for _, r := range runs {
+		if !r.bus || plan == nil && !strings.HasPrefix(r.block, "T") {
+			continue
+		}
+		if previous, ok := last[r.block]; ok && previous.journey.end > r.journey.start {
+			t.Fatalf("%s: trips %q and %q overlap in block %q", date, previous.id, r.id, r.block)
+		}
+		next[last[r.block].id], next[r.id] = r.id, "the depot"
+		last[r.block], starts[r.block] = r, append(starts[r.block], r.journey.start)
+	}
+	if plan == nil {
+		return
+	}
+	want := map[string][]int{}
+	for _, block := range plan.Blocks {
+		for _, step := range block.Steps {
+			if step.Kind == model.StepTrip {
+				want[block.ID] = append(want[block.ID], int(step.Start))
+			}
+		}
+	}
+	if !maps.EqualFunc(starts, want, slices.Equal) {
+		t.Fatalf("%s: the feed's %d blocks are not the plan's %d", date, len(starts), len(want))
+	}
+	for _, r := range transfers {
+		from, to := r["from_trip_id"], r["to_trip_id"]
+		if r["transfer_type"] == "5" && next[from] != "" && next[to] != "" && next[from] != to {
+			t.Fatalf("%s: transfers.txt links %q to %q, but the bus goes on to %q", date, from, to, next[from])
+		}
+	}
+}
