@@ -59,14 +59,13 @@ func instantiate(callback api.GoModuleFunc) (module api.Module, slot uint64) {
 	i32 := api.ValueTypeI32
 	host.NewFunctionBuilder().WithGoModuleFunction(callback, []api.ValueType{i32, i32, i32, i32, i32}, nil).Export("cb")
 	must(host.Instantiate(ctx))
-	module = must(rt.InstantiateModule(ctx, compiled, wazero.NewModuleConfig().WithName("h")))
+	module = must(rt.InstantiateModule(withReservedMemory(ctx), compiled, wazero.NewModuleConfig().WithName("h")))
 	must(module.ExportedFunction(fnConstructors).Call(ctx))
 	return module, must(must(rt.Instantiate(ctx, []byte(bridge))).ExportedFunction("add").Call(ctx))[0]
 }
 
 func compile(ctx context.Context, code []byte, cache wazero.CompilationCache) (wazero.Runtime, wazero.CompiledModule, error) {
-	// Reserving the address space at once saves copying the memory each time it grows.
-	config := wazero.NewRuntimeConfig().WithMemoryCapacityFromMax(true)
+	config := wazero.NewRuntimeConfig()
 	if cache != nil {
 		config = config.WithCompilationCache(cache)
 	}
@@ -114,9 +113,13 @@ func emscripten(name string) api.GoModuleFunc {
 			memory.WriteUint64Le(uint32(stack[2]), uint64(time.Since(began)))
 			stack[0] = 0
 		case "q": // emscripten_resize_heap
-			if _, ok := memory.Grow((uint32(stack[0])-memory.Size())/pageBytes + 1); !ok {
-				panic(outOfMemory)
+			needed := (uint32(stack[0])-memory.Size())/pageBytes + 1
+			if _, ok := memory.Grow(max(needed, memory.Size()/pageBytes/4)); !ok {
+				if _, ok := memory.Grow(needed); !ok {
+					panic(outOfMemory)
+				}
 			}
+			runtime.GC() // where the memory was copied to grow, nothing else frees the old one
 			stack[0] = 1
 		case "o": // environ_sizes_get
 			memory.WriteUint32Le(uint32(stack[0]), 0)
