@@ -116,7 +116,7 @@ func audited() Input {
 }
 
 // written exports into a new folder.
-func written(t *testing.T, in Input) string {
+func written(t testing.TB, in Input) string {
 	t.Helper()
 	dir := t.TempDir()
 	if _, err := Write(t.Context(), dir, in); err != nil {
@@ -172,7 +172,7 @@ func snapshot(t *testing.T, dir string) map[string]string {
 	return files
 }
 
-func same[T comparable](t *testing.T, what string, got, want T) {
+func same[T comparable](t testing.TB, what string, got, want T) {
 	t.Helper()
 	if got != want {
 		t.Errorf("%s:\n got %v\nwant %v", what, got, want)
@@ -180,7 +180,7 @@ func same[T comparable](t *testing.T, what string, got, want T) {
 }
 
 // program finds the first of some programs. Without one the test is skipped, or fails in CI.
-func program(t *testing.T, names ...string) string {
+func program(t testing.TB, names ...string) string {
 	t.Helper()
 	for _, name := range names {
 		if path, err := exec.LookPath(name); err == nil {

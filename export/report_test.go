@@ -20,7 +20,7 @@ import (
 
 // browser is a tab of headless Chromium that records what a page must never do.
 type browser struct {
-	t   *testing.T
+	t   testing.TB
 	ctx context.Context
 
 	mu         sync.Mutex
@@ -28,7 +28,7 @@ type browser struct {
 	complaints []string
 }
 
-func startBrowser(t *testing.T) *browser {
+func startBrowser(t testing.TB) *browser {
 	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.DisableGPU,
 		chromedp.ExecPath(program(t, "chromium", "chromium-browser", "google-chrome")),
 		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true), chromedp.WSURLReadTimeout(5*time.Minute))
@@ -60,10 +60,14 @@ func startBrowser(t *testing.T) *browser {
 	return b
 }
 
+func fileURL(path string) string {
+	return (&url.URL{Scheme: "file", Path: filepath.ToSlash(path)}).String()
+}
+
 // visit opens a page and runs checks on it. The page may request nothing but itself.
-func (b *browser) visit(t *testing.T, dir, name string, width int64, checks func()) {
+func (b *browser) visit(t testing.TB, dir, name string, width int64, checks func()) {
 	b.t = t
-	address := (&url.URL{Scheme: "file", Path: filepath.ToSlash(filepath.Join(dir, name))}).String()
+	address := fileURL(filepath.Join(dir, name))
 	b.do(chromedp.EmulateViewport(width, 800), chromedp.Navigate(address))
 	checks()
 	b.is(`document.documentElement.scrollWidth <= innerWidth`, "true")

@@ -60,6 +60,12 @@ func blocksTable(r *view.Run) table.Table {
 		table.ID("depot_id", func(i int) string { return s[i].bus.Depot }),
 		table.ID("vehicle_id", func(i int) string { return s[i].bus.Vehicle }),
 		table.Text("date", func(i int) string { return s[i].day.Date.String() }),
+		table.ID("split_from", func(i int) string {
+			if s[i].day.FeedID(s[i].Trip) == s[i].Trip {
+				return ""
+			}
+			return s[i].Trip
+		}),
 	}}
 }
 

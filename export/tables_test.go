@@ -18,16 +18,16 @@ import (
 // The headers are promised to users: a column may be added at the end, and nothing else.
 func TestCSVFiles(t *testing.T) {
 	dir := written(t, fixture())
-	same(t, fileBlocks, read(t, dir, fileBlocks), `block_id,seq,kind,trip_id,from_id,to_id,start,end,km,kwh_start,kwh_end,soc_end,route_id,route_name,from_name,to_name,charger_id,plug,night,depot_id,vehicle_id,date
-T1,1,pull-out,,D,A,-00:10:00,00:00:00,2.000,100.000,98.000,98.000,,,Yard,</script><b>x,,,,D,e,2027-03-10
-T1,2,trip,t1,A,-7,00:00:00,00:30:00,20.000,98.000,78.000,78.000,r,'@1,</script><b>x,'=1+1,,,,D,e,2027-03-10
-T1,3,charge,,-7,-7,00:30:00,00:50:00,0.000,78.000,94.000,94.000,,,'=1+1,'=1+1,fast,1,0,D,e,2027-03-10
-T1,4,trip,t2,-7,A,01:00:00,01:30:00,20.000,94.000,74.000,74.000,r,'@1,'=1+1,</script><b>x,,,,D,e,2027-03-10
-T1,5,pull-in,,A,D,01:30:00,01:40:00,2.000,74.000,72.000,72.000,,,</script><b>x,Yard,,,,D,e,2027-03-10
-T2,1,pull-out,,D,A,24:20:00,24:30:00,2.000,100.000,98.000,98.000,,,Yard,</script><b>x,,,,D,e,2027-03-10
-T2,2,trip,t3,A,-7,24:30:00,25:00:00,20.000,98.000,78.000,78.000,r,'@1,</script><b>x,'=1+1,,,,D,e,2027-03-10
-T2,3,pull-in,,-7,D,25:00:00,25:20:00,10.000,78.000,68.000,68.000,,,'=1+1,Yard,,,,D,e,2027-03-10
-T2,4,charge,,D,D,26:00:00,27:00:00,0.000,68.000,100.000,100.000,,,Yard,Yard,slow,1,1,D,e,2027-03-10
+	same(t, fileBlocks, read(t, dir, fileBlocks), `block_id,seq,kind,trip_id,from_id,to_id,start,end,km,kwh_start,kwh_end,soc_end,route_id,route_name,from_name,to_name,charger_id,plug,night,depot_id,vehicle_id,date,split_from
+T1,1,pull-out,,D,A,-00:10:00,00:00:00,2.000,100.000,98.000,98.000,,,Yard,</script><b>x,,,,D,e,2027-03-10,
+T1,2,trip,t1,A,-7,00:00:00,00:30:00,20.000,98.000,78.000,78.000,r,'@1,</script><b>x,'=1+1,,,,D,e,2027-03-10,
+T1,3,charge,,-7,-7,00:30:00,00:50:00,0.000,78.000,94.000,94.000,,,'=1+1,'=1+1,fast,1,0,D,e,2027-03-10,
+T1,4,trip,t2,-7,A,01:00:00,01:30:00,20.000,94.000,74.000,74.000,r,'@1,'=1+1,</script><b>x,,,,D,e,2027-03-10,
+T1,5,pull-in,,A,D,01:30:00,01:40:00,2.000,74.000,72.000,72.000,,,</script><b>x,Yard,,,,D,e,2027-03-10,
+T2,1,pull-out,,D,A,24:20:00,24:30:00,2.000,100.000,98.000,98.000,,,Yard,</script><b>x,,,,D,e,2027-03-10,
+T2,2,trip,t3,A,-7,24:30:00,25:00:00,20.000,98.000,78.000,78.000,r,'@1,</script><b>x,'=1+1,,,,D,e,2027-03-10,
+T2,3,pull-in,,-7,D,25:00:00,25:20:00,10.000,78.000,68.000,68.000,,,'=1+1,Yard,,,,D,e,2027-03-10,
+T2,4,charge,,D,D,26:00:00,27:00:00,0.000,68.000,100.000,100.000,,,Yard,Yard,slow,1,1,D,e,2027-03-10,
 `)
 	// A fifth of what is drawn is lost, so 16 kWh in the battery take 20 from the grid.
 	same(t, fileCharging, read(t, dir, fileCharging), `block_id,charger_id,plug,start,end,kwh,kw,grid_kwh,soc_start,soc_end,night,charger_name,place_id,vehicle_id,date

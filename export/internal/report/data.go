@@ -93,7 +93,7 @@ func dataOf(r *view.Run) data {
 }
 
 func (out *data) day(r *view.Run, d *view.Day) dayData {
-	day := dayData{Load: spans(d.TotalLoad())}
+	day := dayData{Load: spans(d.Load)}
 	for _, s := range d.Sites {
 		day.Chargers = append(day.Chargers, charger{cmp.Or(s.Name, s.ID), out.place(d, s.Place()), s.Plugs, s.Power.KW(), s.Grid.KW(), spans(s.Load)})
 	}

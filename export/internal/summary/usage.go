@@ -76,7 +76,7 @@ func usageOf(d *view.Day) Usage {
 	u := Usage{
 		Trips: t.Trips, ServiceKm: t.Service.Km(), ElectricKm: t.ElectricService.Km(), DeadheadKm: t.Deadhead.Km(),
 		UsedKWh: t.Used.KWh(), Sessions: t.Sessions, ChargedKWh: t.Charged.KWh(), OvernightKWh: t.Overnight.KWh(),
-		PeakKW: round(d.PeakKW()), Vehicles: []Vehicle{}, Depots: []Depot{}, Chargers: []Charger{},
+		PeakKW: round(d.Load.PeakKW()), Vehicles: []Vehicle{}, Depots: []Depot{}, Chargers: []Charger{},
 	}
 	ofType, atDepot, service := map[string]int{}, map[string]int{}, map[string]model.Metres{}
 	for _, b := range d.Buses {

@@ -4,7 +4,6 @@ package view
 
 import (
 	"cmp"
-	"maps"
 	"slices"
 
 	"github.com/turnus-planner/turnus/model"
@@ -52,9 +51,9 @@ type Day struct {
 	Dates   []model.Date
 	Problem *model.Problem
 	Plan    *model.Plan
-	Buses   []*Bus       // one for each block, in the plan's order
-	Sites   []*Site      // one for each charger, in the problem's order
-	Loads   []model.Load // likewise
+	Buses   []*Bus     // one for each block, in the plan's order
+	Sites   []*Site    // one for each charger, in the problem's order
+	Load    model.Load // of all chargers together
 	// Renamed gives the id in gtfs.zip of each trip that had to be split from its other dates.
 	Renamed map[string]string
 
@@ -84,7 +83,8 @@ type Site struct {
 
 // NewDay indexes a plan. audit is nil unless the plan is an audit's.
 func NewDay(day model.Day, p *model.Problem, plan *model.Plan, audit *model.Audit) *Day {
-	d := &Day{Date: day.Date, Dates: day.Dates, Problem: p, Plan: plan, Loads: p.Loads(plan),
+	loads := p.Loads(plan)
+	d := &Day{Date: day.Date, Dates: day.Dates, Problem: p, Plan: plan, Load: model.SumLoads(loads),
 		trips: make(map[string]*model.Trip, len(p.Trips)), sites: map[string]*Site{}}
 	if len(d.Dates) == 0 {
 		d.Dates = []model.Date{day.Date}
@@ -93,7 +93,7 @@ func NewDay(day model.Day, p *model.Problem, plan *model.Plan, audit *model.Audi
 		d.trips[p.Trips[i].ID] = &p.Trips[i]
 	}
 	for i, c := range p.Chargers {
-		d.Sites = append(d.Sites, &Site{Charger: c, Load: d.Loads[i]})
+		d.Sites = append(d.Sites, &Site{Charger: c, Load: loads[i]})
 		d.sites[c.ID] = d.Sites[i]
 	}
 	faults := map[string][]model.Fault{}
@@ -165,30 +165,6 @@ func (d *Day) Site(id string) *Site {
 // Position is where a charger stands.
 func (d *Day) Position(c model.Charger) model.Point {
 	return cmp.Or(d.Place(c.Place()).Point, c.Point)
-}
-
-// PeakKW is the highest draw of all chargers together.
-func (d *Day) PeakKW() float64 { return d.TotalLoad().PeakKW() }
-
-// TotalLoad is the draw of all chargers together.
-func (d *Day) TotalLoad() model.Load {
-	changes := map[model.Seconds]float64{model.FullDay: 0}
-	for _, l := range d.Loads {
-		for _, s := range l.Spans {
-			changes[s.Start] += s.KW
-			changes[s.End] -= s.KW
-		}
-	}
-	var total model.Load
-	var since model.Seconds
-	kw := 0.0
-	for _, at := range slices.Sorted(maps.Keys(changes)) {
-		if at > since {
-			total.Spans = append(total.Spans, model.LoadSpan{Window: model.Window{Start: since, End: at}, KW: max(kw, 0)})
-		}
-		since, kw = at, kw+changes[at]
-	}
-	return total
 }
 
 // Electric tells whether the bus has a battery.
