@@ -96,14 +96,21 @@ func readKeepingNothing(b *testing.B, data []byte) {
 // BenchmarkFeed also reports the most memory that the process has taken from the system.
 func BenchmarkFeed(b *testing.B) {
 	for _, scale := range []int{1, 10} {
-		data := generatedFeed(b, scale)
+		var data []byte // made only if a benchmark of this scale is chosen
+		generate := func(b *testing.B) {
+			if data == nil {
+				data = generatedFeed(b, scale)
+			}
+		}
 		b.Run(fmt.Sprintf("x%d/csv", scale), func(b *testing.B) {
+			generate(b)
 			for b.Loop() {
 				readKeepingNothing(b, data)
 			}
 		})
 		for _, opts := range []FeedOptions{{}, {AllDays: true}} {
 			b.Run(fmt.Sprintf("x%d/all-days=%t", scale, opts.AllDays), func(b *testing.B) {
+				generate(b)
 				for b.Loop() {
 					feed, err := gtfs.FromZip(data)
 					if err != nil {

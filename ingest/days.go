@@ -5,190 +5,29 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"time"
 
-	"github.com/turnus-planner/turnus/internal/calendar"
 	"github.com/turnus-planner/turnus/model"
 )
-
-// The limits on what is planned. docs/feeds.md lists them.
-const (
-	maxDayTrips = 500_000
-	maxRuns     = 1_000_000  // from frequencies.txt, on all the chosen days
-	maxRunCalls = 50_000_000 // the stop times of those runs, which write-back spells out
-	maxAllTrips = 3_000_000  // added up over the kinds of day
-	maxDayKinds = 2_000
-)
-
-// census counts, by date, the runs of the trips that pass a test.
-func (r *feedReader) census(counts func(*feedTrip) bool) *calendar.Census {
-	trips := map[*calendar.Service]int{}
-	for _, trip := range r.trips {
-		if trip.service != nil && counts(trip) {
-			trips[trip.service] += trip.runs()
-		}
-	}
-	return calendar.Count(trips)
-}
-
-// chooseDates settles the dates, and marks the trips that run on them.
-func (r *feedReader) chooseDates() error {
-	census := r.census(func(*feedTrip) bool { return true })
-	served := census.Dates(calendar.First, calendar.Last)
-	if len(served) == 0 {
-		r.listLeftOut()
-		return model.Refuse(model.Notice{Code: codeNoService, Message: "no bus trip runs on any date",
-			Remedy: "check that the service_ids in trips.txt have dates in calendar.txt or calendar_dates.txt"})
-	}
-	from, to := r.opts.From, cmp.Or(r.opts.To, calendar.Last)
-	if !r.opts.manyDays() {
-		if from = r.opts.Date; from == 0 {
-			from = r.busiestDay(census, served)
-		}
-		to = from
-	}
-	if r.dates = census.Dates(from, to); len(r.dates) == 0 {
-		return noService(from, to, served)
-	}
-	kinds := census.Kinds(r.dates)
-	if err := checkDaySizes(census, kinds); err != nil {
-		return err
-	}
-	wanted := map[*calendar.Service]bool{}
-	for _, service := range r.calendar {
-		wanted[service] = slices.ContainsFunc(kinds, func(dates []model.Date) bool { return service.Runs(dates[0]) })
-	}
-	runs := 0
-	for _, trip := range r.trips {
-		if trip.wanted = wanted[trip.service]; trip.wanted && trip.windows != nil {
-			runs += trip.runs()
-		}
-	}
-	if runs > maxRuns {
-		return tooMany("runs from frequencies.txt", runs, maxRuns)
-	}
-	return nil
-}
-
-func checkDaySizes(census *calendar.Census, kinds [][]model.Date) error {
-	total := 0
-	for _, dates := range kinds {
-		trips := census.Trips(dates[0])
-		if total += trips; trips > maxDayTrips {
-			return tooMany(fmt.Sprintf("bus trips on %s, with the runs from frequencies.txt", dates[0]), trips, maxDayTrips)
-		}
-	}
-	if len(kinds) > maxDayKinds {
-		return tooMany("kinds of service day", len(kinds), maxDayKinds)
-	}
-	if total > maxAllTrips {
-		return tooMany("trips on all the kinds of day together", total, maxAllTrips)
-	}
-	return nil
-}
-
-func tooMany(what string, count, limit int) error {
-	return model.Refuse(model.Notice{Code: codeOverLimit, Message: fmt.Sprintf("there are %d %s, and the limit is %d", count, what, limit),
-		Remedy: "plan fewer routes or dates at a time, and check any headway_secs"})
-}
-
-// busiestDay picks the ordinary weekday with most trips; of equals, the first midweek one.
-// A day is ordinary if it has as many trips a week earlier or later, as a festival has not.
-func (r *feedReader) busiestDay(census *calendar.Census, served []model.Date) model.Date {
-	ranks := [...]string{"day", "weekday", "ordinary weekday"}
-	rank := func(date model.Date) int {
-		switch trips := census.Trips(date); {
-		case date.Weekday() == time.Saturday || date.Weekday() == time.Sunday:
-			return 0
-		case trips == census.Trips(date-7) || trips == census.Trips(date+7):
-			return 2
-		}
-		return 1
-	}
-	fromWednesday := func(date model.Date) int {
-		return int(max(date.Weekday()-time.Wednesday, time.Wednesday-date.Weekday()))
-	}
-	busiest := func(least int) (best model.Date) {
-		for _, date := range served {
-			more := cmp.Or(census.Trips(date)-census.Trips(best), fromWednesday(best)-fromWednesday(date))
-			if more > 0 && rank(date) >= least {
-				best = date
-			}
-		}
-		return best
-	}
-	// A feed may be valid for one week, and have one night line that runs all year.
-	level := 2
-	if 2*census.Trips(busiest(2)) < census.Trips(busiest(1)) {
-		level = 1
-	}
-	if busiest(level) == 0 {
-		level = 0
-	}
-	date := busiest(level)
-	r.notices.Add(model.Notice{Code: codeDateChosen, Severity: model.Info, Field: "date", Value: date.String(),
-		Message: fmt.Sprintf("planning %s %s, the busiest %s, with %d bus trips", date.Weekday(), date, ranks[level], census.Trips(date)),
-		Remedy:  "choose another with --date"})
-	return date
-}
-
-// noService refuses dates without trips, and names those that have some.
-func noService(from, to model.Date, served []model.Date) error {
-	when := fmt.Sprintf("on %s %s", from.Weekday(), from)
-	if from != to {
-		when = "in that range of dates"
-	}
-	next, _ := slices.BinarySearch(served, from)
-	var nearest []string
-	for _, date := range served[max(next-1, 0):min(next+1, len(served))] {
-		nearest = append(nearest, fmt.Sprintf("%s %s", date.Weekday(), date))
-	}
-	return model.Refuse(model.Notice{Code: codeNoService, Field: "date", Value: from.String(),
-		Message: fmt.Sprintf("no bus trip runs %s; the feed has service on %d dates, from %s to %s", when, len(served), served[0], served[len(served)-1]),
-		Remedy:  "try " + strings.Join(nearest, " or ")})
-}
 
 // makeDays groups the dates by the trips that can be planned on them.
 func (r *feedReader) makeDays() error {
 	r.listLeftOut()
-	kinds := r.census((*feedTrip).usable).Kinds(r.dates)
+	census := r.census((*feedTrip).usable)
+	kinds := census.Kinds(r.dates)
 	if len(kinds) == 0 {
 		first := r.out.LeftOut[0]
 		return model.Refuse(model.Notice{Code: codeNoService,
 			Message: fmt.Sprintf("none of the %d bus trips can be planned; trip %q is left out because %s", len(r.out.LeftOut), first.Trip, first.Reason),
 			Remedy:  "repair the feed"})
 	}
-	var all []model.Trip
-	taken, runCalls := map[string]bool{}, 0
-	for _, trip := range r.trips {
-		if !trip.usable() {
-			continue
-		}
-		pattern := r.out.Patterns[trip.pattern]
-		t := model.Trip{ID: trip.id, Route: trip.route, Start: trip.start, End: trip.end, Length: pattern.Length,
-			From: r.out.Stops[pattern.Stops[0]].ID, To: r.out.Stops[pattern.Stops[len(pattern.Stops)-1]].ID,
-			Pattern: trip.pattern, Service: trip.service.ID, Block: trip.block, Headsign: trip.headsign}
-		if trip.windows == nil {
-			all = append(all, t)
-		} else {
-			all = append(all, r.expand(trip, t, taken)...)
-			runCalls += trip.runs() * len(pattern.Stops)
-		}
+	all, err := r.allTrips()
+	if err != nil {
+		return err
 	}
-	if runCalls > maxRunCalls {
-		return tooMany("stop times in the runs from frequencies.txt", runCalls, maxRunCalls)
-	}
-	// The order does not depend on that of the feed's rows, so neither does the plan.
-	slices.SortFunc(all, func(a, b model.Trip) int {
-		if a.Start != b.Start {
-			return cmp.Compare(a.Start, b.Start)
-		}
-		return cmp.Or(cmp.Compare(a.End, b.End), strings.Compare(a.ID, b.ID))
-	})
 	for _, dates := range kinds {
 		day := model.Day{Date: dates[0], Dates: dates, Trips: all}
 		if len(kinds) > 1 {
-			day.Trips = nil
+			day.Trips = make([]model.Trip, 0, census.Trips(day.Date))
 			for _, trip := range all {
 				if r.calendar[trip.Service].Runs(day.Date) {
 					day.Trips = append(day.Trips, trip)
@@ -198,4 +37,56 @@ func (r *feedReader) makeDays() error {
 		r.out.Days = append(r.out.Days, day)
 	}
 	return nil
+}
+
+// allTrips gives the trips of all the chosen days in order of time. That order does not
+// depend on the feed's, so neither does the plan.
+func (r *feedReader) allTrips() ([]model.Trip, error) {
+	count, runCalls := 0, 0
+	for _, trip := range r.trips {
+		if !trip.usable() {
+			continue
+		}
+		if count += trip.runs(); trip.windows != nil {
+			runCalls += trip.runs() * len(r.out.Patterns[trip.pattern].Stops)
+		}
+	}
+	if runCalls > maxRunCalls {
+		return nil, tooMany("stop times in the runs from frequencies.txt", runCalls, maxRunCalls)
+	}
+	all, taken := make([]model.Trip, 0, count), map[string]bool{}
+	for _, trip := range r.trips {
+		if !trip.usable() {
+			continue
+		}
+		pattern := &r.out.Patterns[trip.pattern]
+		t := model.Trip{ID: trip.id, Route: trip.route, Start: trip.start, End: trip.end, Length: pattern.Length,
+			From: r.out.Stops[pattern.Stops[0]].ID, To: r.out.Stops[pattern.Stops[len(pattern.Stops)-1]].ID,
+			Pattern: trip.pattern, Service: trip.service.ID, Block: trip.block, Headsign: trip.headsign}
+		if trip.windows == nil {
+			all = append(all, t)
+		} else {
+			all = append(all, r.expand(trip, t, taken)...)
+		}
+	}
+	// Trips are large, so small keys are sorted in their place.
+	type key struct {
+		start, end model.Seconds
+		index      int
+	}
+	keys := make([]key, len(all))
+	for i := range all {
+		keys[i] = key{all[i].Start, all[i].End, i}
+	}
+	slices.SortFunc(keys, func(a, b key) int {
+		if order := cmp.Or(a.start-b.start, a.end-b.end); order != 0 {
+			return int(order)
+		}
+		return strings.Compare(all[a.index].ID, all[b.index].ID)
+	})
+	sorted := make([]model.Trip, len(all))
+	for i, k := range keys {
+		sorted[i] = all[k.index]
+	}
+	return sorted, nil
 }

@@ -50,6 +50,7 @@ type feedReader struct {
 
 	stops     []feedStop
 	stopIndex map[string]int32
+	lastStop  int32 // the latest that findStop found
 	routes    map[string]*feedRoute
 	calendar  calendar.Calendar
 	trips     []*feedTrip // in the order of trips.txt

@@ -38,11 +38,18 @@ func (r *feedReader) readShapes() error {
 	}
 	id, lat, lon, order := t.Column("shape_id"), t.Column("shape_pt_lat"), t.Column("shape_pt_lon"), t.Column("shape_pt_sequence")
 	var (
-		current *feedShape
-		lastID  []byte
+		current  *feedShape
+		lastID   []byte
+		gathered []shapeRow // a shape's rows usually come together
 	)
+	flush := func() {
+		if len(gathered) > 0 {
+			current.rows, gathered = append(current.rows, gathered...), gathered[:0]
+		}
+	}
 	for t.Next() {
 		if cell := t.Bytes(id); !bytes.Equal(cell, lastID) {
+			flush()
 			current, lastID = r.shapes[string(cell)], append(lastID[:0], cell...)
 		}
 		if current == nil {
@@ -50,16 +57,20 @@ func (r *feedReader) readShapes() error {
 		}
 		point, okPoint := position(t, lat, lon)
 		if sequence, ok := t.Int(order); ok && okPoint {
-			current.rows = append(current.rows, shapeRow{sequence, point})
+			gathered = append(gathered, shapeRow{sequence, point})
 		} else {
 			t.Notify(model.Info, codeBadValue, id, fmt.Sprintf("a point of shape %q has no usable position or sequence, and is skipped", lastID), "correct or remove the row")
 		}
 	}
+	flush()
 	if err := t.Close(); err != nil {
 		return err
 	}
+	bySequence := func(a, b shapeRow) int { return cmp.Compare(a.sequence, b.sequence) }
 	for _, s := range r.shapes {
-		slices.SortStableFunc(s.rows, func(a, b shapeRow) int { return cmp.Compare(a.sequence, b.sequence) })
+		if !slices.IsSortedFunc(s.rows, bySequence) {
+			slices.SortStableFunc(s.rows, bySequence)
+		}
 		points := make([]model.Point, len(s.rows))
 		for i, row := range s.rows {
 			points[i] = row.point

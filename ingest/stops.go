@@ -12,8 +12,9 @@ import (
 type feedStop struct {
 	model.Stop
 	line     int
-	index    int  // in the timetable; -1 while it has no position
-	reported bool // the lack of a position has had its notice
+	index    int   // in the timetable; -1 while it has no position
+	next     int32 // the stop that followed it when it was last called at
+	reported bool  // the lack of a position has had its notice
 }
 
 // position reads two cells as a point on the globe. Exporters write 0,0 for "unknown".
@@ -50,6 +51,24 @@ func (r *feedReader) readStops() error {
 	}
 	r.checkParents()
 	return t.Close()
+}
+
+// findStop gives the index of a stop, or absent. Trips repeat each other, so the stop that
+// followed the previous one last time saves most look-ups.
+func (r *feedReader) findStop(id []byte) int32 {
+	if len(r.stops) == 0 {
+		return absent
+	}
+	previous := &r.stops[r.lastStop]
+	if r.stops[previous.next].ID != string(id) {
+		found, ok := r.stopIndex[string(id)]
+		if !ok {
+			return absent
+		}
+		previous.next = found
+	}
+	r.lastStop = previous.next
+	return r.lastStop
 }
 
 // checkParents drops references to stations that do not exist. Exporters fill the column

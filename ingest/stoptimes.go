@@ -86,8 +86,7 @@ func (r *feedReader) readCall(t *gtfs.Table, columns *callColumns, trip *feedTri
 	} else if c.departure == absent {
 		c.departure = c.arrival
 	}
-	if c.stop, ok = r.stopIndex[string(t.Bytes(columns.stop))]; !ok {
-		c.stop = absent
+	if c.stop = r.findStop(t.Bytes(columns.stop)); c.stop == absent {
 		t.Notify(model.Warning, codeUnknownStop, columns.stop, fmt.Sprintf("trip %q calls at %q, which is not in stops.txt", trip.id, t.Text(columns.stop)), "add the stop")
 	}
 	if c.distance, ok = t.Float(columns.distance); !ok {

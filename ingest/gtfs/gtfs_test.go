@@ -6,6 +6,7 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -182,6 +183,22 @@ func TestParseTime(t *testing.T) {
 			t.Errorf("%q gave %d, %t", text, got, ok)
 		}
 	}
+}
+
+func FuzzNumbers(f *testing.F) {
+	for _, seed := range []string{"49.220512", "-0.1", "5.", "1..", "1.2.3", "123456789012345", "1e3", "25:61", "6:05:09"} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		if got, ok := shortDecimal([]byte(text)); ok {
+			if want, err := strconv.ParseFloat(text, 64); got != want || err != nil {
+				t.Fatalf("%q gave %g, want %g, %v", text, got, want, err)
+			}
+		}
+		if at, ok := parseTime([]byte(text)); ok && (at < 0 || at > 1000*model.Hour) {
+			t.Fatalf("%q gave the time %s", text, at)
+		}
+	})
 }
 
 func FuzzArchive(f *testing.F) {

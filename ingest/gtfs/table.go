@@ -60,7 +60,9 @@ func (f *Feed) Table(ctx context.Context, name string, notices *model.Notices, r
 		if source, err = member.open(); err != nil {
 			return nil, damaged(name, err)
 		}
-		t.member = member
+		if t.member = member; member.size > aheadChunks*aheadChunk {
+			source = readAhead(source)
+		}
 	}
 	text, marked := records.Unwrap(source)
 	t.source, t.scanner = source, records.NewScanner(text, t.member.size)
@@ -142,7 +144,10 @@ func (t *Table) checkRows() error {
 
 // Close releases the file and gives the error, if any, that ended the rows early.
 func (t *Table) Close() error {
-	t.source.Close()
+	if t.source != nil {
+		t.source.Close()
+		t.source = nil
+	}
 	switch err := t.scanner.Err(); {
 	case errors.Is(err, records.ErrLongRow):
 		return model.Refuse(model.Notice{Code: codeOverLimit, File: t.member.name, Line: t.Line(),

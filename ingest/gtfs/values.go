@@ -82,12 +82,39 @@ func parseFloat(b []byte) (float64, bool) {
 	if len(b) == 0 {
 		return 0, false
 	}
+	if x, ok := shortDecimal(b); ok {
+		return x, true
+	}
 	x, err := strconv.ParseFloat(string(b), 64)
 	if err != nil && bytes.IndexByte(b, ',') >= 0 {
 		x, err = strconv.ParseFloat(string(bytes.Replace(b, []byte(","), []byte("."), 1)), 64)
 	}
 	if err != nil || math.IsNaN(x) || math.IsInf(x, 0) {
 		return 0, false
+	}
+	return x, true
+}
+
+// shortDecimal reads the usual number, of up to 15 digits, several times as fast as strconv.
+// Such digits and a power of ten are both exact as floats, so their quotient rounds correctly.
+func shortDecimal(b []byte) (float64, bool) {
+	b, negative := bytes.CutPrefix(b, []byte("-"))
+	if len(b) == 0 || len(b) > 15 || b[0] == '.' {
+		return 0, false
+	}
+	n, point := int64(0), len(b)
+	for i, c := range b {
+		if c-'0' <= 9 {
+			n = n*10 + int64(c-'0')
+		} else if c == '.' && point == len(b) {
+			point = i + 1
+		} else {
+			return 0, false
+		}
+	}
+	x := float64(n) / math.Pow10(len(b)-point)
+	if negative {
+		return -x, true
 	}
 	return x, true
 }

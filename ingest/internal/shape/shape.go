@@ -16,7 +16,7 @@ const (
 	samePass     = 30   // metres along the shape within which two matches are one
 	mostPasses   = 8    // matches kept for one stop
 	boxSegments  = 16   // segments under one bounding box
-	metresPerDeg = 111_319.5
+	metresPerDeg = 111_319.4908
 )
 
 // Shape is a line, prepared for cutting.
@@ -136,7 +136,14 @@ func (s *Shape) pointAt(along float64) (model.Point, int) {
 func Length(line []model.Point) float64 {
 	sum := 0.0
 	for i := 1; i < len(line); i++ {
-		sum += line[i-1].MetresTo(line[i])
+		a, b := line[i-1], line[i]
+		if step := (xy{b.Lon - a.Lon, b.Lat - a.Lat}); math.Abs(step.x)+math.Abs(step.y) < 0.01 {
+			// Over a kilometre the globe is flat to far less than a millimetre, and this is quicker.
+			step.x *= math.Cos((a.Lat + b.Lat) * (math.Pi / 360))
+			sum += step.to(xy{}) * metresPerDeg
+		} else {
+			sum += a.MetresTo(b)
+		}
 	}
 	return sum
 }
