@@ -2,6 +2,7 @@ package night
 
 import (
 	"slices"
+	"sort"
 
 	"github.com/turnus-planner/turnus/model"
 )
@@ -44,4 +45,27 @@ func (b *bus) chords(s session) (chords []chord) {
 		}
 	}
 	return chords
+}
+
+// meanPower is what the bus draws on average from a plug of this power, between the levels at
+// which these sessions have it arrive at a stay and leave it.
+func (b *bus) meanPower(st *stay, sessions []session, power model.Watts) model.Watts {
+	var gain, level model.WattHours
+	for k, after := range b.levels(sessions) {
+		if sessions[k].stay == st {
+			gain, level = gain+sessions[k].gain, after
+		}
+	}
+	if gain == 0 || !b.tapers(power) {
+		return power
+	}
+	hours := max(b.timeTo(level-gain, level, power)-b.connect-1, 1).Hours()
+	return max(1, min(power, model.Watts(float64(gain)/(1-b.vehicle.ChargeLoss)/hours)))
+}
+
+// leastPower is the lowest that gives a session its gain, from this level.
+func (b *bus) leastPower(s session, level model.WattHours) model.Watts {
+	return model.Watts(sort.Search(int(s.power), func(watts int) bool {
+		return watts > 0 && b.after(level, model.Watts(watts), length(s.Window)) >= level+s.gain
+	}))
 }

@@ -35,6 +35,9 @@ type wish struct {
 	// keepDay and keepNight leave its sessions where they are.
 	keepDay, keepNight bool
 	charger            int // the only one to use at night, or anyCharger
+	// avoid lists times in which it got too little for a session.
+	avoid []model.Window
+	flats int // rounds in which it ran flat
 }
 
 const anyCharger = -1
@@ -56,7 +59,7 @@ type draft struct {
 
 // spreadOut makes a draft in which buses may charge at any time of their stays, apart from
 // those whose sessions in the base schedule are to be kept. Nights are shortened to whole
-// multiples of grain, which makes for fewer spans. Without a base, turn-rounds are ignored.
+// multiples of grain, which makes for fewer spans. Without a base, turn-rounds and curves are ignored.
 func (f *fleet) spreadOut(tariff *model.Tariff, wishes []wish, base schedule, grain model.Seconds) *draft {
 	d := &draft{fleet: f, tariff: tariff, wishes: wishes, slots: make([][]slot, len(f.buses))}
 	for i, b := range f.buses {
@@ -74,10 +77,18 @@ func (f *fleet) spreadOut(tariff *model.Tariff, wishes []wish, base schedule, gr
 				w = model.Window{Start: w.Start + (-w.Start).OnClock()%grain, End: w.End - w.End.OnClock()%grain}
 			}
 			for _, c := range st.chargers {
-				for _, open := range openHours(f.Chargers[c], w) {
-					if !night || wishes[i].charger == anyCharger || wishes[i].charger == c {
-						d.slots[i] = append(d.slots[i], slot{session: session{Window: open, stay: st, charger: c, power: f.draw(b, c)}})
-					}
+				if night && wishes[i].charger != anyCharger && wishes[i].charger != c {
+					continue
+				}
+				open, power := openHours(f.Chargers[c], w), f.draw(b, c)
+				for _, out := range wishes[i].avoid {
+					open = without(open, out)
+				}
+				if base != nil {
+					power = b.meanPower(st, base[i], power)
+				}
+				for _, w := range open {
+					d.slots[i] = append(d.slots[i], slot{session: session{Window: w, stay: st, charger: c, power: power}})
 				}
 			}
 		}

@@ -146,9 +146,9 @@ func (f *fleet) draw(b *bus, charger int) model.Watts {
 	return core.MostDraw(b.vehicle, min(c.Power, cmp.Or(c.Grid, c.Power)))
 }
 
-// shortest is the least length of a new session. Nobody plugs in for under a minute.
-func (f *fleet) shortest() model.Seconds {
-	return max(f.Rules.MinCharge, f.Rules.ConnectTime+model.Minute)
+// shortest is the least length of a session in which energy flows for this long.
+func (f *fleet) shortest(flow model.Seconds) model.Seconds {
+	return max(f.Rules.MinCharge, f.Rules.ConnectTime+flow)
 }
 
 func (f *fleet) missing(s schedule) (total model.WattHours) {

@@ -36,7 +36,7 @@ func Apply(ctx context.Context, p *model.Problem, plan *model.Plan) (*model.Plan
 	}
 	if p.Rules.Overnight {
 		s = f.refill(ctx, s)
-		if f.missing(s) > 0 && lp.Available() {
+		if slices.ContainsFunc(f.buses, func(b *bus) bool { return b.level(s[b.index]) < b.full && b.night.chargers != nil }) {
 			// Without HiGHS, or if it fails, the list schedule stands.
 			s, _ = f.fillFurther(ctx, s)
 		}

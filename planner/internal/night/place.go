@@ -16,7 +16,8 @@ type placing struct {
 
 // place turns a solved draft of spans into a draft of sessions that keep every rule of the
 // plugs. Buffers and shortest sessions may cost it some time, and so some energy.
-func (d *draft) place() *draft {
+// It also gives the pieces for which there was no room.
+func (d *draft) place() (sessions *draft, dropped []share) {
 	p := placing{&draft{fleet: d.fleet, tariff: d.tariff, slots: make([][]slot, len(d.buses))}, d.sites(nil)}
 	for i, own := range d.slots {
 		p.wishes = append(p.wishes, wish{goal: d.wishes[i].goal})
@@ -36,20 +37,24 @@ func (d *draft) place() *draft {
 				return cmp.Or(cmp.Compare(a.Start-a.day, b.Start-b.day), cmp.Compare(newcomer(a), newcomer(b)))
 			})
 			for _, s := range pieces {
-				if !p.join(s) && !p.fit(s, s.Window) {
+				if !p.join(s, p.before(s)) && !p.fit(s, s.Window) {
 					tooShort = append(tooShort, s)
 				}
 			}
 		}
 	}
 	for _, s := range tooShort {
-		p.fit(s, s.stay.Window)
+		if !p.join(s, p.before(s)) && !p.join(s, p.after(s)) && !p.fit(s, s.stay.Window) {
+			dropped = append(dropped, s)
+		}
 	}
 	for _, b := range d.buses {
-		p.finish(b)
+		slices.SortFunc(p.slots[b.index], func(a, b slot) int { return cmp.Compare(a.Start, b.Start) })
+		p.stretchKept(b)
 	}
+	p.setPowers()
 	p.cutClocks()
-	return p.draft
+	return p.draft, dropped
 }
 
 func (p placing) add(b *bus, s slot) {
@@ -64,6 +69,13 @@ func (p placing) before(s share) int {
 	})
 }
 
+// after is the index of the bus's session that starts where a piece ends, or -1.
+func (p placing) after(s share) int {
+	return slices.IndexFunc(p.slots[s.bus.index], func(t slot) bool {
+		return t.stay == s.stay && t.charger == s.charger && t.Start == s.End
+	})
+}
+
 // free is the parts of a window in which a bus may be on a plug.
 func (p placing) free(s share, plug int, within model.Window) []model.Window {
 	open := openHours(p.Chargers[s.charger], within)
@@ -73,31 +85,33 @@ func (p placing) free(s share, plug int, within model.Window) []model.Window {
 	return p.sites[s.charger].free(plug, s.bus.index, open)
 }
 
-// join lengthens the session before a piece, if that changes neither load nor price, or the
-// piece could not stand alone.
-func (p placing) join(s share) bool {
-	k := p.before(s)
+// join adds a piece to the bus's session k next to it, if that changes neither load nor price,
+// or the piece could not stand alone.
+func (p placing) join(s share, k int) bool {
 	if k < 0 {
 		return false
 	}
 	old := &p.slots[s.bus.index][k]
 	alike := math.Abs(float64(old.power-s.power)) <= 1e-4*float64(s.power) &&
 		math.Abs(meanPrice(p.tariff, old.Window)-meanPrice(p.tariff, s.Window)) < 1e-12
-	both := model.Window{Start: old.Start, End: s.End}
-	if !alike && length(s.Window) >= p.shortest() || !slices.Equal(p.free(s, old.plug, s.Window), []model.Window{s.Window}) ||
+	both := model.Window{Start: min(old.Start, s.Start), End: max(old.End, s.End)}
+	if !alike && length(s.Window) >= p.shortest(1) || !slices.Equal(p.free(s, old.plug, s.Window), []model.Window{s.Window}) ||
 		len(openHours(p.Chargers[s.charger], both)) > 1 {
 		return false
 	}
-	site := p.sites[s.charger]
-	site.cancel(s.bus.index, old.session)
-	old.Window = both
-	site.book(s.bus.index, old.session)
+	p.rebook(s.bus, old, both, old.power)
 	return true
+}
+
+func (p placing) rebook(b *bus, s *slot, w model.Window, power model.Watts) {
+	p.sites[s.charger].cancel(b.index, s.session)
+	s.Window, s.power = w, power
+	p.sites[s.charger].book(b.index, s.session)
 }
 
 // fit makes a session of a piece, as near to its time as a plug is free within a window.
 func (p placing) fit(s share, within model.Window) bool {
-	want := max(length(s.Window), p.shortest())
+	want := max(length(s.Window), p.shortest(1))
 	stayOn := -1
 	if k := p.before(s); k >= 0 {
 		stayOn = p.slots[s.bus.index][k].plug
@@ -108,7 +122,7 @@ func (p placing) fit(s share, within model.Window) bool {
 			w.Start = max(w.Start, min(s.Start, w.End-want))
 			w.End = min(w.End, w.Start+want)
 			score := length(overlap(w, s.Window))
-			if length(w) >= p.shortest() && (score > bestScore || score == bestScore && plug == stayOn) {
+			if length(w) >= p.shortest(1) && (score > bestScore || score == bestScore && plug == stayOn) {
 				best.Window, best.plug, bestScore = w, plug, score
 			}
 		}
@@ -121,23 +135,52 @@ func (p placing) fit(s share, within model.Window) bool {
 	return true
 }
 
-// finish orders a bus's sessions and sets the most that each may draw. Where the curve tapers,
-// energy is not linear in power, so the power is fixed here, as high as the grid allows.
-func (p placing) finish(b *bus) {
-	own := p.slots[b.index]
-	slices.SortFunc(own, func(a, b slot) int { return cmp.Compare(a.Start, b.Start) })
-	for k := range own {
-		s, site := &own[k], p.sites[own[k].charger]
-		if s.kind == reserved {
+// stretchKept lengthens a bus's kept sessions into free time at the same price, so that they can
+// draw less. Only on a lone plug is that sure not to raise the peak.
+func (p placing) stretchKept(b *bus) {
+	for k := range p.slots[b.index] {
+		s := &p.slots[b.index][k]
+		if s.kind != reserved || p.Chargers[s.charger].Plugs > 1 || p.tariff == nil {
 			continue
 		}
-		most := p.draw(b, s.charger)
-		if !b.tapers(most) {
-			s.power = most
-			continue
+		wide := s.Window
+		for _, period := range p.tariff.Periods {
+			for within := range daily(period.Window, s.stay.Window) {
+				for _, w := range p.free(share{bus: b, slot: *s}, s.plug, within) {
+					if period.Price <= meanPrice(p.tariff, s.Window) && (w.End == s.Start || w.Start == s.End) {
+						wide = model.Window{Start: min(wide.Start, w.Start), End: max(wide.End, w.End)}
+					}
+				}
+			}
 		}
-		site.cancel(b.index, s.session)
-		s.kind, s.power = reserved, max(0, min(most, site.room(s.Window)))
-		site.book(b.index, s.session)
+		if len(openHours(p.Chargers[s.charger], wide)) == 1 {
+			p.rebook(b, s, wide, s.power)
+		}
+	}
+}
+
+// setPowers sets the most that each placed session may draw. Where the curve tapers, energy is
+// not linear in power, so the power is fixed here: what the grid has to spare is dealt out in turns.
+func (p placing) setPowers() {
+	const turns = 8
+	for range turns {
+		for _, b := range p.buses {
+			for k := range p.slots[b.index] {
+				s := &p.slots[b.index][k]
+				if most := p.draw(b, s.charger); s.kind == placed && b.tapers(most) {
+					spare := min(most/turns+1, p.sites[s.charger].room(s.Window))
+					p.rebook(b, s, s.Window, max(0, min(most, s.power+spare)))
+				}
+			}
+		}
+	}
+	for _, b := range p.buses {
+		for k, s := range p.slots[b.index] {
+			if most := p.draw(b, s.charger); s.kind == placed && b.tapers(most) {
+				p.slots[b.index][k].kind = reserved
+			} else if s.kind == placed {
+				p.slots[b.index][k].power = most
+			}
+		}
 	}
 }

@@ -22,6 +22,8 @@ const (
 	// gatherCost is added to a kWh drawn 12 hours from the middle of its stay, and falls with the
 	// square of that time. Buses then take turns, each in one stretch, instead of mixing.
 	gatherCost = 0.1
+	// briefCost is added to a kWh in a session of under a minute, which is then used only if it pays.
+	briefCost = 5
 	// A kWh that is missing in the end costs more than any price, and one below the reserve more still.
 	missingCost, flatCost = 1e4, 1e5
 )
@@ -161,6 +163,9 @@ func (p *program) addSlot(b *bus, s slot) (column int) {
 	if s.kind == shared && !p.exact {
 		off := (s.Start + s.End - s.stay.Start - s.stay.End).Hours() / 24
 		cost += gatherCost * off * off
+	}
+	if s.kind == placed && length(s.Window) < model.Minute {
+		cost += briefCost
 	}
 	column = p.AddColumn(lp.Column{Cost: cost, Upper: most})
 	for k := range spans(p.times[s.charger], s.Window) {

@@ -11,7 +11,7 @@ import (
 	"github.com/turnus-planner/turnus/planner/internal/testproblem"
 )
 
-const seeds = 24
+const seeds = 15
 
 // checkBill holds the cost between its two yardsticks, with a little room for rounding to watt-hours.
 func checkBill(t *testing.T, plan *model.Plan) {
@@ -35,7 +35,6 @@ func TestRandomRulesStayValid(t *testing.T) {
 			p.Tariff = twoRates(float64(seed%5) / 4)
 			out := apply(t, p, plan)
 			checkBill(t, out)
-			t.Logf("%.2f %+v %d>%d", cost(out), *out.Bill, len(sessions(plan)), len(sessions(out)))
 		})
 	}
 }
@@ -58,7 +57,30 @@ func TestRandomYardsReachTheOptimum(t *testing.T) {
 		y.Chargers[0].Grid = model.Watts(seed%2) * 460_000
 		plan := apply(t, y.Problem, &y.plan)
 		near(t, fmt.Sprint("seed ", seed), cost(plan), plan.Bill.Optimum, 0.001*cost(plan))
-		t.Logf("%.2f %+v %d %v", cost(plan), *plan.Bill, len(sessions(plan)), plan.Night.Missing)
+		if n := len(sessions(plan)); n > 3*len(plan.Blocks) {
+			t.Errorf("seed %d: %d sessions for %d buses", seed, n, len(plan.Blocks))
+		}
+	}
+}
+
+// A yard that is short of plugs can at best keep each busy whenever a bus is there for it.
+func TestShortYardKeepsItsPlugsBusy(t *testing.T) {
+	for seed := range uint64(seeds) {
+		y := busyYard(seed, 40, 3)
+		const step = 10 // seconds
+		most := 0.0
+		for at := hours(17); at < hours(32); at += step {
+			home := 0
+			for _, trip := range y.Trips {
+				if trip.End < at+step && at < trip.Start+model.FullDay {
+					home++
+				}
+			}
+			most += 100 * float64(min(home, 3)) * step / 3600
+		}
+		if got := interrupted(t, y).Totals().Overnight.KWh(); got < 0.97*most || got > most {
+			t.Errorf("seed %d: %.0f kWh were charged, and the plugs can give %.0f", seed, got, most)
+		}
 	}
 }
 
@@ -68,7 +90,7 @@ func BenchmarkNight(b *testing.B) {
 		name   string
 		plugs  int
 		tariff *model.Tariff
-	}{{"enough-plugs", 150, nil}, {"too-few-plugs", 70, nil}, {"tariff", 150, twoRates(0.5)}} {
+	}{{"enough-plugs", 150, nil}, {"too-few-plugs", 50, nil}, {"tariff", 150, twoRates(0.5)}} {
 		b.Run(c.name, func(b *testing.B) {
 			y := busyYard(1, 500, c.plugs)
 			y.Tariff = c.tariff

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"sort"
 
 	"github.com/turnus-planner/turnus/model"
 )
@@ -50,26 +51,39 @@ func (f *fleet) refill(ctx context.Context, day schedule) schedule {
 // nothing is free.
 func (f *fleet) topUp(sites []*site, b *bus, own []session, goal model.WattHours) []session {
 	for b.level(own) < goal && !(b.night.single && len(b.byDay(own)) < len(own)) {
-		s := f.bestSession(sites, b, own, goal)
+		s, latest := f.bestSession(sites, b, own, goal)
 		if s.gain == 0 {
 			break
 		}
-		// On a curve, a session that comes before others leaves them less to add.
-		more := append(slices.Clone(own), s)
-		sortByStart(more)
-		b.settle(more, b.levels(more))
+		with := func(end model.Seconds) []session {
+			s.End = end
+			more := append(slices.Clone(own), s)
+			sortByStart(more)
+			aims := b.levels(more)
+			for k := len(b.byDay(more)); k < len(more); k++ {
+				aims[k] = goal
+			}
+			b.settle(more, aims)
+			return more
+		}
+		// On a curve, a session that comes before others leaves them less to add, so its length
+		// is found by replaying them all.
+		earliest := s.Start + f.shortest(model.Minute)
+		more := with(earliest + model.Seconds(sort.Search(int(latest-earliest), func(extra int) bool {
+			return b.level(with(earliest+model.Seconds(extra))) >= goal
+		})))
 		if b.level(more) <= b.level(own) {
 			break
 		}
 		sites[s.charger].book(b.index, s)
 		own = more
 	}
-	return own
+	return slices.DeleteFunc(own, func(s session) bool { return s.stay == b.night && s.gain == 0 })
 }
 
 // bestSession is the free session that adds the most, up to the goal, and of those the one
-// that ends first. Its gain is 0 if there is none.
-func (f *fleet) bestSession(sites []*site, b *bus, own []session, goal model.WattHours) (best session) {
+// that ends first. Its gain is 0 if there is none. latest is when its plug stops being free.
+func (f *fleet) bestSession(sites []*site, b *bus, own []session, goal model.WattHours) (best session, latest model.Seconds) {
 	level := b.level(own)
 	for _, c := range b.night.chargers {
 		site := sites[c]
@@ -78,21 +92,22 @@ func (f *fleet) bestSession(sites []*site, b *bus, own []session, goal model.Wat
 			for _, s := range own {
 				usable = without(usable, s.Window)
 			}
-			need := max(b.timeTo(level, goal, power), f.shortest())
+			need := max(b.timeTo(level, goal, power), f.shortest(model.Minute))
 			for plug := range site.plugsToTry() {
 				for _, w := range site.free(plug, b.index, usable) {
-					if w.End = min(w.End, w.Start+need); length(w) < f.shortest() {
+					free := w.End
+					if w.End = min(w.End, w.Start+need); length(w) < f.shortest(model.Minute) {
 						continue
 					}
 					gain := min(goal, b.after(level, power, length(w))) - level
 					if gain > best.gain || gain == best.gain && w.End < best.End {
-						best = session{w, b.night, c, plug, power, gain}
+						best, latest = session{w, b.night, c, plug, power, gain}, free
 					}
 				}
 			}
 		}
 	}
-	return best
+	return best, latest
 }
 
 // onArrival starts each session as early as its stay and the other sessions allow.
