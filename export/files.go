@@ -1,27 +1,33 @@
 package export
 
 import (
+	"bytes"
+	"encoding/csv"
 	"encoding/json"
 	"os"
 	"path"
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/turnus-planner/turnus/internal/csvtext"
 )
 
 // The names of the outputs.
 const (
-	fileFeed       = "gtfs.zip"
-	fileNewIDs     = "new_ids.csv"
-	fileBlocks     = "blocks.csv"
-	fileCharging   = "charging.csv"
-	filePower      = "power.csv"
-	fileSummary    = "summary.json"
-	fileAudit      = "audit.json"
-	fileGeoPackage = "plan.gpkg"
-	fileWorkbook   = "plan.xlsx"
-	fileReport     = "report.html"
-	folderTODS     = "tods/"
+	fileFeed         = "gtfs.zip"
+	fileNewIDs       = "new_ids.csv"
+	fileBlocks       = "blocks.csv"
+	fileCharging     = "charging.csv"
+	filePower        = "power.csv"
+	fileSummary      = "summary.json"
+	fileAudit        = "audit.json"
+	fileGeoPackage   = "plan.gpkg"
+	fileWorkbook     = "plan.xlsx"
+	fileReport       = "report.html"
+	fileCompareTable = "compare.csv"
+	fileComparePage  = "compare.html"
+	folderTODS       = "tods/"
 
 	layerBlocks    = "blocks"
 	layerLegs      = "legs"
@@ -54,4 +60,29 @@ func earlierOutputs(dir string) []string {
 		isTODS := folder == folderTODS && strings.HasSuffix(file, ".txt") && !strings.Contains(file, `\`)
 		return !isTODS && !slices.Contains(outputNames(), name)
 	})
+}
+
+// droppedScenarios lists the outputs below dir of the last comparison's scenarios, other than
+// those that have a plan now.
+func droppedScenarios(dir string, now []Scenario) []string {
+	text, err := os.ReadFile(filepath.Join(dir, fileCompareTable))
+	if err != nil {
+		return nil
+	}
+	rows, err := csv.NewReader(bytes.NewReader(text)).ReadAll()
+	if err != nil || len(rows) == 0 || !slices.Contains(rows[0], "folder") {
+		return nil
+	}
+	var names []string
+	for _, row := range rows[1:] {
+		folder := filepath.Clean(csvtext.Restore(row[slices.Index(rows[0], "folder")]))
+		planned := func(s Scenario) bool { return s.Plan != nil && filepath.Clean(s.Folder) == folder }
+		if folder == "." || !filepath.IsLocal(folder) || slices.ContainsFunc(now, planned) {
+			continue
+		}
+		for _, name := range earlierOutputs(filepath.Join(dir, folder)) {
+			names = append(names, path.Join(filepath.ToSlash(folder), name))
+		}
+	}
+	return names
 }

@@ -86,3 +86,21 @@ func TestTheSamePlanGivesTheSameFiles(t *testing.T) {
 		same(t, name+" is the same", first[name] == second[name], true)
 	}
 }
+
+func TestAScenarioThatIsDroppedTakesItsOutputsWithIt(t *testing.T) {
+	dir := t.TempDir()
+	both := []Scenario{scenarios()[0], scenarios()[0]}
+	both[0].Folder, both[1].Folder = "kept", "dropped"
+	for _, s := range both {
+		put(t, dir, s.Folder+"/summary.json", `{"files": ["summary.json", "tods/trips_supplement.txt"]}`)
+		put(t, dir, s.Folder+"/tods/trips_supplement.txt", "")
+	}
+	for _, list := range [][]Scenario{both, both[:1]} {
+		if _, err := WriteComparison(t.Context(), dir, "", list, nil); err != nil {
+			t.Fatal(err)
+		}
+	}
+	same(t, "files", names(snapshot(t, dir)), "compare.csv compare.html kept/summary.json kept/tods/trips_supplement.txt")
+	_, err := os.Stat(filepath.Join(dir, "dropped"))
+	same(t, "its folder is gone", errors.Is(err, os.ErrNotExist), true)
+}

@@ -16,7 +16,8 @@ import (
 	"github.com/turnus-planner/turnus/model"
 )
 
-// WriteComparison puts compare.csv and compare.html into dir.
+// WriteComparison puts compare.csv and compare.html into dir. It removes the outputs of the
+// scenarios that had a plan in the last comparison there and have none in this one.
 func WriteComparison(ctx context.Context, dir, agency string, scenarios []Scenario, protect []string) (Result, error) {
 	rows := make([]report.Scenario, len(scenarios))
 	for i, s := range scenarios {
@@ -31,13 +32,13 @@ func WriteComparison(ctx context.Context, dir, agency string, scenarios []Scenar
 	}
 	defer batch.Close()
 	err = cmp.Or(
-		batch.Write("compare.html", func(w io.Writer) error { return report.Comparison(w, agency, rows) }),
-		batch.Write("compare.csv", comparisonTable(rows).WriteCSV),
+		batch.Write(fileComparePage, func(w io.Writer) error { return report.Comparison(w, agency, rows) }),
+		batch.Write(fileCompareTable, comparisonTable(rows).WriteCSV),
 		ctx.Err())
 	if err != nil {
 		return Result{}, err
 	}
-	return Result{Files: batch.Names()}, batch.Commit(nil)
+	return Result{Files: batch.Names()}, batch.Commit(droppedScenarios(dir, scenarios))
 }
 
 func comparisonTable(s []report.Scenario) table.Table {

@@ -129,7 +129,7 @@ func (b *Batch) Commit(stale []string) error {
 		done = append(done, m)
 	}
 	for _, name := range stale {
-		if sub := filepath.Dir(filepath.FromSlash(name)); sub != "." {
+		for sub := filepath.Dir(filepath.FromSlash(name)); sub != "."; sub = filepath.Dir(sub) {
 			os.Remove(filepath.Join(b.dir, sub)) // fails, as it should, unless the folder is empty
 		}
 	}

@@ -17,6 +17,7 @@ const listed = 6
 // answer is the top of the page for one kind of day.
 type answer struct {
 	Date           model.Date
+	OtherDates     int // that share its plan
 	Headline, Lead string
 	Tiles          []tile
 	Warnings       []string
@@ -37,7 +38,7 @@ func planAnswer(d summary.Day, leftOut int) answer {
 	if !d.Optimal {
 		gap = whole(d.Buses-d.LowerBound) + " above the bound"
 	}
-	a := answer{Date: d.Date, Headline: d.Headline(), Lead: d.Proof(), Limit: d.Limits.Summary,
+	a := answer{Date: d.Date, OtherDates: len(d.Dates) - 1, Headline: d.Headline(), Lead: d.Proof(), Limit: d.Limits.Summary,
 		Usage: d.Usage, Unserved: d.Unserved, Method: method(d), Warnings: nightWarning(d.Night)}
 	a.Tiles = append([]tile{
 		{"Buses", whole(d.Buses), "", gap},
@@ -84,17 +85,20 @@ func auditAnswer(s summary.Audit) answer {
 
 func usageTiles(u summary.Usage) []tile {
 	share := 100 * u.DeadheadKm / cmp.Or(u.DeadheadKm+u.ServiceKm, 1)
-	drawn := "all chargers, day and night"
+	drawn, paid := "all chargers, day and night", "Cost of charging"
 	if u.Night == nil {
-		drawn = "all chargers, by day only"
+		drawn, paid = "all chargers, by day only", "Cost of daytime charging"
 	}
 	tiles := []tile{
 		{"Empty running", summary.Number(u.DeadheadKm, 0), "km", fmt.Sprintf("%.1f%% of all driving", share)},
 		{"Energy used", summary.Number(u.UsedKWh, 0), "kWh", summary.Number(u.ChargedKWh, 0) + " kWh charged by day"},
 		{"Highest draw", summary.Number(u.PeakKW, 0), "kW", drawn},
 	}
+	if u.ElectricKm < u.ServiceKm {
+		tiles = append(tiles, tile{"On batteries", summary.Number(math.Floor(100*u.ElectricKm/u.ServiceKm), 0), "%", "of the distance in service"})
+	}
 	if b := u.Bill; b != nil {
-		tiles = append(tiles, tile{"Cost of charging", summary.Number(b.Total, 0), "a day", summary.Number(b.OnArrival, 0) + " if charged on arrival"})
+		tiles = append(tiles, tile{paid, summary.Number(b.Total, 0), "a day", summary.Number(b.OnArrival, 0) + " if charged on arrival"})
 	}
 	return tiles
 }

@@ -64,13 +64,13 @@ func Comparison(w io.Writer, agency string, scenarios []Scenario) error {
 	}
 	empty, _ := chartOf("Empty running, km", scenarios, func(d *summary.Day) (float64, bool) { return d.DeadheadKm, true })
 	peak, _ := chartOf("Highest draw, kW", scenarios, func(d *summary.Day) (float64, bool) { return d.PeakKW, true })
-	c.Charts = []chart{buses, empty, peak}
+	last, _ := chartOf("Energy used, kWh", scenarios, func(d *summary.Day) (float64, bool) { return d.UsedKWh, true })
 	if c.Priced {
-		cost, _ := chartOf("Cost of a day’s charging", scenarios, func(d *summary.Day) (float64, bool) {
+		last, _ = chartOf("Cost of a day’s charging", scenarios, func(d *summary.Day) (float64, bool) {
 			return cmp.Or(d.Bill, &summary.Bill{}).Total, d.Bill != nil
 		})
-		c.Charts = append(c.Charts, cost)
 	}
+	c.Charts = []chart{buses, empty, peak, last}
 	return render(w, "compare.html", c)
 }
 
