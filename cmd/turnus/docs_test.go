@@ -1,0 +1,106 @@
+package main
+
+import (
+	"io/fs"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+)
+
+const moduleRoot = "../.."
+
+func page(name string) string { return read(filepath.Join(moduleRoot, "docs", name)) }
+
+// shellTurnus stands for the program in a page's commands. It limits each search by count,
+// so that the page runs quickly and gives the same figures on any machine.
+const shellTurnus = `turnus() {
+	case "$*" in
+	init* | *--iterations*) "$PROGRAM" "$@" ;;
+	*) "$PROGRAM" "$@" --iterations 100000 --threads 1 ;;
+	esac
+}
+`
+
+var fenced = regexp.MustCompile("(?ms)^```(sh|text)\n(.*?)^```")
+
+// A page's sh blocks are one script. A text block quotes what the block before it prints.
+func TestTheCommandsInTheDocsRun(t *testing.T) {
+	shell, err := exec.LookPath("sh")
+	if err != nil {
+		t.Skip("needs a POSIX shell")
+	}
+	const divider = "end of block"
+	squeeze := func(text string) string { return strings.Join(strings.Fields(text), " ") }
+	for _, name := range []string{"commands.md", "fleet.md", "studies.md"} {
+		t.Run(name, func(t *testing.T) {
+			script, quoted := shellTurnus, []string{}
+			for _, block := range fenced.FindAllStringSubmatch(page(name), -1) {
+				if block[1] == "sh" {
+					script, quoted = script+block[2]+"echo "+divider+"\n", append(quoted, "")
+				} else {
+					quoted[len(quoted)-1] += block[2]
+				}
+			}
+			command := exec.CommandContext(t.Context(), shell, "-ec", script)
+			command.Dir, command.Env = t.TempDir(), append(os.Environ(), asProgram+"=1", "PROGRAM="+must(os.Executable()))
+			output, err := command.CombinedOutput()
+			printed := strings.Split(string(output), divider)
+			if err != nil {
+				t.Fatalf("block %d: %v\n%s", len(printed), err, printed[len(printed)-1])
+			}
+			for i, lines := range quoted {
+				for line := range strings.Lines(lines) {
+					contains(t, squeeze(printed[i]), squeeze(line))
+				}
+			}
+		})
+	}
+}
+
+func TestEverySettingIsDocumented(t *testing.T) {
+	text := page("scenario.md")
+	for _, g := range groups {
+		for _, s := range g.settings {
+			if !strings.Contains(text, "`"+s.name+"`") {
+				t.Errorf("docs/scenario.md lacks %s", s.name)
+			}
+		}
+	}
+	example := regexp.MustCompile("(?s)```toml\n(.*?)```").FindStringSubmatch(text)[1]
+	same(t, *must(configOf(example, "")).Bus.BatteryKWh, 350)
+}
+
+var (
+	declaredCode = regexp.MustCompile(`\w+\s+(?:model\.)?Code\s*=\s*"([^"]*)"`)
+	inlineCode   = regexp.MustCompile(`\bCode:\s*"|model\.Code\("`)
+)
+
+func TestEveryNoticeCodeIsDocumented(t *testing.T) {
+	var sections string
+	for _, name := range must(filepath.Glob(filepath.Join(moduleRoot, "docs", "*.md"))) {
+		_, notices, _ := strings.Cut(read(name), "## Notices\n")
+		sections += notices
+	}
+	found := 0
+	same(t, filepath.WalkDir(moduleRoot, func(name string, _ fs.DirEntry, err error) error {
+		if err != nil || !strings.HasSuffix(name, ".go") || strings.HasSuffix(name, "_test.go") {
+			return err
+		}
+		source := read(name)
+		if inlineCode.MatchString(source) {
+			t.Errorf("%s has a code that is no constant", name)
+		}
+		for _, match := range declaredCode.FindAllStringSubmatch(source, -1) {
+			if found++; !strings.Contains(sections, "`"+match[1]+"`") {
+				t.Errorf("%s: %s is under no heading Notices in docs/", name, match[1])
+			}
+		}
+		return nil
+	}), nil)
+	if found < 50 {
+		t.Errorf("only %d codes were found", found)
+	}
+}
