@@ -48,7 +48,9 @@ type NewID struct {
 
 // OfPlan sums up a run that made plans.
 func OfPlan(r *view.Run, newIDs []NewID) Plan {
-	p := Plan{NewIDs: list(newIDs), Context: contextOf(r)}
+	// Runs made from frequencies.txt can number tens of thousands, and would swamp the summary.
+	split := slices.DeleteFunc(slices.Clone(newIDs), func(id NewID) bool { return id.Kind == "run" })
+	p := Plan{NewIDs: list(split), Context: contextOf(r)}
 	for _, d := range r.Days {
 		p.Days = append(p.Days, OfDay(d))
 	}
