@@ -62,7 +62,7 @@ func (r *feedReader) readTrips() error {
 	block, headsign, shape := t.Column("block_id"), t.Column("trip_headsign"), t.Column("shape_id")
 	operational := t.Column("tods_trip_type")
 	r.tripByID = map[string]*feedTrip{}
-	known, prefixes := texts{}, blockPrefixes{}
+	known, prefixes, perService := texts{}, blockPrefixes{}, map[*calendar.Service]int{}
 	for t.Next() {
 		trip := &feedTrip{id: t.Text(id), route: known.of(t.Bytes(route)), block: known.of(t.Bytes(block)),
 			service: r.calendar[string(t.Bytes(service))], line: t.Line()}
@@ -94,6 +94,11 @@ func (r *feedReader) readTrips() error {
 		if trip.chosen = trip.chosen && !isEmptyRun(t.Text(operational)); trip.chosen {
 			trip.headsign, trip.shape = known.of(t.Bytes(headsign)), known.of(t.Bytes(shape))
 			r.trips = append(r.trips, trip)
+			// The days are counted later, but this much is plain without reading on.
+			if perService[trip.service]++; perService[trip.service] > maxDayTrips {
+				t.Close()
+				return tooMany(fmt.Sprintf("or more bus trips in a day of service %q", t.Text(service)), maxDayTrips+1, maxDayTrips)
+			}
 		}
 	}
 	r.out.BlockPrefix = prefixes.free()
