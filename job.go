@@ -20,8 +20,9 @@ const codeNoStore model.Code = "no_store"
 type job struct {
 	ctx context.Context
 	Scenario
-	db  *store.Store
-	log *journal
+	db       *store.Store
+	log      *journal
+	newStore bool
 	// trusting lets the store's record of an input file stand in for a file that is gone.
 	trusting bool
 
@@ -60,7 +61,8 @@ func with(ctx context.Context, s Scenario, work func(*job) error) (*Result, erro
 func begin(ctx context.Context, s Scenario) (*job, error) {
 	s.Out = s.folder()
 	path := filepath.Join(s.Out, StoreFile)
-	if s.Feed != "" || needStore(s.Out) != nil {
+	newStore := needStore(s.Out) != nil
+	if s.Feed != "" || newStore {
 		if err := s.check(); err != nil {
 			return nil, err
 		}
@@ -78,16 +80,19 @@ func begin(ctx context.Context, s Scenario) (*job, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &job{ctx: ctx, Scenario: s, db: db, log: &journal{watch: s.Watch, seen: map[model.Notice]bool{}}}, nil
+	return &job{ctx: ctx, Scenario: s, db: db, newStore: newStore, log: &journal{watch: s.Watch, seen: map[model.Notice]bool{}}}, nil
 }
 
 // end closes the store, and gives the work's error if it had one.
 func (j *job) end(err error) error {
 	if err == nil {
-		err = j.db.Prune(context.WithoutCancel(j.ctx))
+		// The work is done, and is not undone by a store that is read-only or has no room to tidy up.
+		_ = j.db.Prune(context.WithoutCancel(j.ctx))
+		return j.db.Close()
 	}
-	if closing := j.db.Close(); err == nil {
-		return closing
+	_ = j.db.Close()
+	if j.newStore && j.feed.id == 0 { // a mistyped feed should leave nothing behind
+		_ = os.Remove(filepath.Join(j.Out, StoreFile))
 	}
 	return err
 }

@@ -111,7 +111,11 @@ func newStages() (commands []*cobra.Command) {
 	add := func(name, short, example string, do stage, shown ...*group) {
 		command := scenarioCommand(&cobra.Command{Use: name, Short: short, Long: short + "." + stageHelp, Example: example,
 			RunE: func(command *cobra.Command, args []string) error {
-				in, err := invoke(command, args)
+				open := invoke
+				if !hasStore(command.Flags().Lookup("out").Value.String()) {
+					open = invokeHere
+				}
+				in, err := open(command, args)
 				if err != nil {
 					return err
 				}

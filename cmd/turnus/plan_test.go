@@ -59,6 +59,8 @@ func TestStagesRunAloneAndGiveThePlanOfPlan(t *testing.T) {
 	inputs, bus := " --feed gtfs --depots depots.csv --chargers chargers.csv", " --battery-kwh 300 --seed 7"+quick
 	expect(t, 0, "plan --out whole --roads roads.osm"+inputs+bus)
 
+	same(t, os.Remove("scenario.toml"), nil)
+	expect(t, 2, "ingest --feed mistyped")
 	contains(t, expect(t, 2, "solve"), "no_store")
 	expect(t, 0, "ingest"+inputs)
 	contains(t, expect(t, 2, "export"), "no_stored_plan")

@@ -131,6 +131,7 @@ func TestAFlagWinsOverTheFileAndItsRivalsThere(t *testing.T) {
 	same(t, c.Rules.Overnight, false)
 	same(t, c.Rules.Layover, 180)
 	same(t, c.Feed, "f.zip")
+	same(t, must(configOf(cleanScenario, "--all-days=false")).Service.Date.String(), "2021-03-10")
 	same(t, must(configOf("", "--iterations 5 --time-limit 1m30s")).Solver, turnus.Solver{Iterations: 5, TimeLimit: 90 * time.Second})
 }
 

@@ -105,7 +105,7 @@ func (s source) without(stronger source) source {
 // applyTo sets a config, and reports all the faults together.
 func (s source) applyTo(c *config) error {
 	for _, a := range s {
-		if a.reset != nil {
+		if a.reset != nil && !a.switchesOff() {
 			a.reset(c)
 		}
 	}
@@ -132,6 +132,11 @@ func (s source) applyTo(c *config) error {
 		return &model.InputError{Notices: faults}
 	}
 	return nil
+}
+
+func (a assignment) switchesOff() bool {
+	on, _ := yesOrNo(strings.Join(a.values, ""))
+	return a.arg == "" && !on
 }
 
 func (a assignment) fault(value, text string) model.Notice {
