@@ -18,11 +18,12 @@ class BlocksView {
     const { day } = this.state;
     const distinct = field => [...new Set(day.blocks.map(b => b[field]))];
     const choices = field => distinct(field).length > 1 ? distinct(field).map(name => [name, b => b[field] === name]) : [];
+    const namesake = route => route.long && day.routes.some(other => other !== route && other.name === route.name);
     this.filters = [
       ['all blocks', () => true],
       ...(day.hasFaults ? [['with faults', b => b.faults.length]] : []),
       ...choices('vehicle'), ...choices('depot'),
-      ...day.routes.map(route => [`route ${route.name}`, b => b.routes.includes(route)]),
+      ...day.routes.map(route => [`route ${route.name}${namesake(route) ? ` (${route.long})` : ''}`, b => b.routes.includes(route)]),
     ];
     refill(find('#filter'), this.filters.map(([name]) => html('option', {}, name)));
   }
@@ -74,7 +75,7 @@ class BlocksView {
     const faults = block.faults.filter(f => f.time !== null && time.shows({ start: f.time, end: f.time }));
     const style = block.faults.length ? 'strong fault' : 'strong';
     return [
-      label(7, middle + 4, shorten(block.id, time.left - 12), { class: style }),
+      label(7, middle + 4, shorten(block.id, time.left - 12, 3), { class: style }),
       time.shows(block) && path('wait', bar(block, 1.5)),
       [...trips].map(([fill, d]) => path('', d, { fill })), names,
       path('empty', bars(isEmptyRun, 4)),

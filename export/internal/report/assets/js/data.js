@@ -10,7 +10,7 @@ const ROUTE_COLOURS = [
   ['#882255', '#fff'], ['#44aa99', '#10202c'], ['#aa4499', '#fff'], ['#999933', '#10202c'],
 ];
 // From an empty battery to a full one, in fifths. They grow lighter, so they survive grey print.
-const CHARGE_COLOURS = [['#4d0f3f', '#fff'], ['#7b3f98', '#fff'], ['#6f86c6', '#10202c'], ['#8fc1e0', '#10202c'], ['#cde7f0', '#10202c']];
+const CHARGE_COLOURS = [['#4d0f3f', '#fff'], ['#7b3f98', '#fff'], ['#6f86c6', '#10202c'], ['#7db6dc', '#10202c'], ['#b2dbe3', '#10202c']];
 
 function loadPlan() {
   // Go writes an empty list as null.

@@ -49,12 +49,11 @@ function clock(seconds) {
 // The width of 11-pixel text is guessed, since measuring thousands of labels is slow.
 const LETTER = 6.4;
 
-// shorten keeps the end of a name as well as its start, where ids usually differ.
-function shorten(text, width) {
+// shorten cuts text to a width, keeping its last few letters if asked: ids differ at the end.
+function shorten(text, width, tail = 0) {
   const letters = [...text], room = Math.max(3, Math.floor(width / LETTER));
   if (letters.length <= room) return text;
-  const tail = Math.floor(room / 3);
-  return `${letters.slice(0, room - tail - 1).join('')}…${letters.slice(-tail).join('')}`;
+  return `${letters.slice(0, Math.max(0, room - tail - 1)).join('')}…${letters.slice(letters.length - tail).join('')}`;
 }
 
 // explain shows beside the pointer what describe(x, y) says about that spot of an element.

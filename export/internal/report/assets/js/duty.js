@@ -19,7 +19,7 @@ class DutyView {
   suggestions() {
     const { state } = this, blocks = [...state.day.blocks].sort((a, b) => !a.faults.length - !b.faults.length || BLOCK_ORDERS.lowest(a, b));
     const row = b => html('tr', {},
-      html('th', { scope: 'row' }, html('button', { class: 'link', click: () => state.choose(b) }, shorten(b.id, 100))),
+      html('th', { scope: 'row' }, html('button', { class: 'link', click: () => state.choose(b) }, shorten(b.id, 100, 4))),
       html('td', {}, html('span', { class: 'chips' }, b.routes.slice(0, 3).map(chip), b.routes.length > 3 && '…')),
       html('td', { class: 'n' }, number(sum(b.steps, s => s.metres) / 1000)),
       html('td', { class: b.faults.length ? 'n low' : 'n' }, b.electric ? percentText(b.lowest) : '–'));

@@ -101,6 +101,7 @@ class MapView {
   // names labels the markers in order of importance, wherever there is room left.
   names(sites, terminals) {
     const taken = sites.map(m => [m.x - m.size, m.y - m.size, m.x + m.size, m.y + m.size]), named = new Set(), labels = [];
+    taken.push([this.width - 50, 0, this.width, 116]); // the buttons
     const isFree = ([l, t, r, b]) => l > 0 && r < this.width && !taken.some(o => l < o[2] && r > o[0] && t < o[3] && b > o[1]);
     for (const m of [...sites, ...terminals]) {
       if (labels.length >= this.width / 24 || named.has(m.name) || named.has(m.place)) continue;

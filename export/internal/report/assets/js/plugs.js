@@ -20,7 +20,7 @@ class PlugsView {
     const { state, lanes } = this, { block, day } = state;
     if (this.plugs.length) {
       const { left, right } = TimeScale.shared(state, lanes.width);
-      const names = Math.min(most(this.plugs, p => p.charger.name.length) * LETTER + 40, lanes.width / 4);
+      const names = Math.min(most(this.plugs, p => p.charger.name.length) * LETTER + 40, Math.max(lanes.width / 4, 120));
       lanes.draw(this.plugs, new TimeScale(state.from, state.to, Math.max(left, names), right), 'used', state.printing);
     }
     refill(find('#plugs .legend'), this.plugs.length

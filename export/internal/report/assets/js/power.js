@@ -57,6 +57,7 @@ class PowerView {
     refill(find('#power .legend'), this.charts.length
       ? [key('load', 'Draw, kW'), this.charts.some(c => c.site.grid > 0) && key('limit', 'Grid connection'),
         new Set(day.prices.map(([, price]) => price)).size > 1 && key('dear', 'Dearer hours'), block && key('mine', `Block ${block.id} charges`),
+        this.holder.scrollHeight > this.holder.clientHeight && html('b', {}, 'Scroll for all sites'),
         !day.hasNight && html('span', {}, 'Refilling the buses overnight is not included.')]
       : 'No bus charges in this plan.');
   }
