@@ -120,6 +120,8 @@ func TestRepairs(t *testing.T) {
 			"x A 08:00:00-08:10:00 D", "that of its station is used"},
 		"frequencies": {withTrip(plainTrip).With(files{"frequencies.txt": testfeed.Frequencies + "x,23:30:00,24:30:00,1800\n"}),
 			"x_233000 A 23:30:00-23:40:00 C, x_240000 A 24:00:00-24:10:00 C", ""},
+		"window wraps": {withTrip(plainTrip).With(files{"frequencies.txt": testfeed.Frequencies + "x,23:30:00,00:00:00,1800\n"}),
+			"x_233000 A 23:30:00-23:40:00 C", "frequencies.txt:2: backwards_time"},
 		"overlapping windows": {withTrip(plainTrip).With(files{"frequencies.txt": testfeed.Frequencies + "x,9:00:00,9:01:00,600\nx,9:00:00,9:05:00,600\n"}),
 			"x_090000 A 09:00:00-09:10:00 C, x_090000_2 A 09:00:00-09:10:00 C", "frequencies.txt:3: frequency_overlap"},
 		"run id in use": {withTrip(plainTrip).Plus(files{"frequencies.txt": testfeed.Frequencies + "x,9:00:00,9:01:00,600\n",

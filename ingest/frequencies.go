@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/turnus-planner/turnus/ingest/gtfs"
 	"github.com/turnus-planner/turnus/model"
 )
 
@@ -47,6 +48,11 @@ func (r *feedReader) readFrequencies() error {
 		start, okStart := t.Time(from)
 		end, okEnd := t.Time(to)
 		headway, okHeadway := t.Int(every)
+		if next := gtfs.PastMidnight(end, start); okStart && okEnd && next != end {
+			end = next
+			t.Notify(model.Warning, codeBackwardsTime, to, fmt.Sprintf("a window of trip %q seems to pass midnight, and is taken to end at %s", trip.id, end),
+				"write times after midnight as 24:00:00 and later")
+		}
 		switch {
 		case okStart && okEnd && start == end:
 			emptyWindow[trip] = t.Line()
@@ -55,7 +61,7 @@ func (r *feedReader) readFrequencies() error {
 			// Planning the other windows would write the trip back without this one.
 			trip.reject(fault{codeBadFrequency, "frequencies.txt", t.Line(),
 				fmt.Sprintf("it runs from %q to %q every %q seconds", t.Text(from), t.Text(to), t.Text(every)),
-				"give a headway above 0 and an end after the start; write 1 a.m. of the next day as 25:00:00"})
+				"give a headway above 0 and an end after the start"})
 		default:
 			trip.windows = append(trip.windows, headwayWindow{model.Window{Start: start, End: end}, model.Seconds(headway), t.Line()})
 		}

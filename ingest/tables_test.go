@@ -117,24 +117,25 @@ func TestFormsOfATable(t *testing.T) {
 	semicolons := "ID;Názov;Stop;Latitude;LNG;Power (kW);Number of plugs\r\nc1;Kvačalova, DPMŽ;25;;;150,0;2\r\nc2;Námestie;;49,2315;18,741;1 200;1\r\n"
 	edit := func(pairs ...string) string { return strings.NewReplacer(pairs...).Replace(cleanChargers) }
 	for name, c := range map[string]struct{ text, notice string }{
-		"clean":        {cleanChargers, ""},
-		"mark":         {"\ufeff" + cleanChargers, ""},
-		"semicolons":   {"sep=;\r\n" + semicolons, ""},
-		"unicode text": {encode(t, unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), strings.ReplaceAll(semicolons, ";", "\t")), ""},
-		"windows-1250": {encode(t, charmap.Windows1250, semicolons), "legacy_encoding: the file is not UTF-8 and was read as Windows 1250"},
-		"title":        {"Chargers, 2027\n\n# plugs, name, at\n,,,\n" + edit("\nc2", "\n,,,,,,\n\nc2"), ""},
-		"foot":         {cleanChargers + "Total,,,,,1350,3\nSource: the town hall\n", "chargers:5: skipped_row"},
-		"units":        {edit("power_kw", " KW ", "150", "150 kW", "1200", "1.2MW", "49.2315", `49°13'53.4"N`), ""},
-		"header unit":  {edit("power_kw", "Power [W]", "150", "150000", "1200", "1.2e6"), ""},
-		"row of units": {edit("power_kw,plugs\n", "power,plugs\n,,,deg,deg,MW,\n", "150", "0.15", "1200", "1.2"), ""},
-		"thousands":    {edit("1200", `"1,200"`), "ambiguous_number"},
-		"watts":        {edit("150", "150000"), "chargers:2: wrong_unit"},
-		"swapped":      {edit("49.2315,18.741", "18.741,49.2315"), "chargers:3: swapped_coordinates"},
-		"stop by name": {edit(",25,", ",HURBANOVA,"), `"HURBANOVA" is taken to mean 25`},
-		"float id":     {edit(",25,", ",25.0,"), "matched_by_name"},
-		"row twice":    {cleanChargers + "c2,Námestie,,49.2315,18.741,1200,1\n", "chargers:4: duplicate_id"},
-		"other column": {edit("plugs", "plugs,grid_k"), "did you mean grid_kw?"},
-		"geojson":      {chargersLayer, ""},
+		"clean":         {cleanChargers, ""},
+		"mark":          {"\ufeff" + cleanChargers, ""},
+		"semicolons":    {"sep=;\r\n" + semicolons, ""},
+		"unicode text":  {encode(t, unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), strings.ReplaceAll(semicolons, ";", "\t")), ""},
+		"windows-1250":  {encode(t, charmap.Windows1250, semicolons), "legacy_encoding: the file is not UTF-8 and was read as Windows 1250"},
+		"title":         {"Chargers, 2027\n\n# plugs, name, at\n,,,\n" + edit("\nc2", "\n,,,,,,\n\nc2"), ""},
+		"foot":          {cleanChargers + "Total,,,,,1350,3\nSource: the town hall\n", "chargers:5: skipped_row"},
+		"units":         {edit("power_kw", " KW ", "150", "150 kW", "1200", "1.2MW", "49.2315", `49°13'53.4"N`), ""},
+		"header unit":   {edit("power_kw", "Power [W]", "150", "150000", "1200", "1.2e6"), ""},
+		"row of units":  {edit("power_kw,plugs\n", "power,plugs\n,,,deg,deg,MW,\n", "150", "0.15", "1200", "1.2"), ""},
+		"thousands":     {edit("1200", `"1,200"`), "ambiguous_number"},
+		"watts":         {edit("150", "150000"), "chargers:2: wrong_unit"},
+		"swapped":       {edit("49.2315,18.741", "18.741,49.2315"), "chargers:3: swapped_coordinates"},
+		"stop by name":  {edit(",25,", ",HURBANOVA,"), `"HURBANOVA" is taken to mean 25`},
+		"float id":      {edit(",25,", ",25.0,"), "matched_by_name"},
+		"at is no stop": {edit("Námestie,,", "Námestie,Town hall,"), "so the coordinates are used"},
+		"row twice":     {cleanChargers + "c2,Námestie,,49.2315,18.741,1200,1\n", "chargers:4: duplicate_id"},
+		"other column":  {edit("plugs", "plugs,grid_k"), "did you mean grid_kw?"},
+		"geojson":       {chargersLayer, ""},
 		"workbook": {workbook(t, "Our chargers", "", "Charger;Name;At;Lat;Lon;kW;Plugs", "c1;Kvačalova, DPMŽ;25;;;150;2",
 			"c2;Námestie;;49.231499999999997|0.00;18.741;1200|#,##0;1"), ""},
 	} {
@@ -235,6 +236,19 @@ func TestDeadheadsAndEnergy(t *testing.T) {
 	}
 	testfeed.WantNotice(t, notices, `deadheads:4: unknown_stop: no stop "99"`)
 	testfeed.WantNotice(t, notices, "energy:5: unknown_trip")
+}
+
+func TestStationsRowHoldsForItsPlatforms(t *testing.T) {
+	tt := town()
+	tt.Stops[2].Parent, tt.Stops[3].Parent = "31", "31"
+	got, _, err := ReadTables(TablePaths{Deadheads: save(t, "deadheads", "from,to,min,km\n25,31,2,1\n25,8,3,1\n")}, tt, TableDefaults{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	want := []model.DeadheadRow{{From: "25", To: "31", Time: 120, Length: 1000}, {From: "25", To: "8", Time: 180, Length: 1000}, {From: "25", To: "007", Time: 120, Length: 1000}}
+	if !reflect.DeepEqual(got.Deadheads, want) {
+		t.Errorf("got %+v", got.Deadheads)
+	}
 }
 
 const fleet = "vehicle_id,kind,battery_kwh,min_soc,kwh_per_hour,max_power_kw,curve,charge_loss,ageing,count,cost,routes,chargers\n" +

@@ -68,11 +68,13 @@ func (r *reader) locateCharger(s *sheet.Sheet, charger *model.Charger) bool {
 	point, placed := r.places.position(s)
 	at := r.places.sameAs(charger.ID, point, placed)
 	if !s.Blank("at") || r.places.ids[s.Text("at")] {
-		found := r.places.resolve(s, "at", model.Error)
-		if found == nil {
-			return placed
+		instead := ""
+		if placed {
+			instead = "the coordinates are used"
 		}
-		at = found[0]
+		if found := r.places.resolve(s, "at", instead); found != nil {
+			at = found[0]
+		}
 	}
 	switch {
 	case at == nil && placed:

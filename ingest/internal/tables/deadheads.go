@@ -31,7 +31,8 @@ func (r *reader) readDeadheads(s *sheet.Sheet) {
 		km, _ := s.Number("km")
 		kwh, stated := s.Number("kwh")
 		// A table is made for a network, and may name places that this feed or scenario lacks.
-		from, to := r.places.resolve(s, "from_id", model.Warning), r.places.resolve(s, "to_id", model.Warning)
+		const instead = "the rows that name it are not used"
+		from, to := r.places.resolve(s, "from_id", instead), r.places.resolve(s, "to_id", instead)
 		if s.Failed() {
 			continue
 		}
@@ -48,7 +49,27 @@ func (r *reader) readDeadheads(s *sheet.Sheet) {
 			}
 		}
 	}
+	r.extendToPlatforms(seen)
 	if rows > 0 {
 		r.needRows(s, len(r.out.Deadheads), "no row names two known places", "use the ids of stops.txt and of the depots and chargers tables")
+	}
+}
+
+// extendToPlatforms makes a station's rows hold for its platforms, where they have none of their own.
+func (r *reader) extendToPlatforms(stated firstRows[[2]string, model.DeadheadRow]) {
+	for _, row := range r.out.Deadheads {
+		from, to := r.places.byID[row.From], r.places.byID[row.To]
+		if from.platforms == nil && to.platforms == nil {
+			continue
+		}
+		for _, a := range append([]*place{from}, from.platforms...) {
+			for _, b := range append([]*place{to}, to.platforms...) {
+				pair := [2]string{a.id, b.id}
+				if _, ok := stated[pair]; !ok {
+					row.From, row.To = a.id, b.id
+					stated[pair], r.out.Deadheads = firstRow[model.DeadheadRow]{}, append(r.out.Deadheads, row)
+				}
+			}
+		}
 	}
 }

@@ -24,7 +24,8 @@ type place struct {
 	id, name, parent string
 	point            model.Point
 	kind             model.PlaceKind
-	ends             int // trips that start or end here
+	ends             int      // trips that start or end here
+	platforms        []*place // of a station: those at which trips start or end
 }
 
 // places is the one set of ids that stops, depots and chargers share.
@@ -61,6 +62,11 @@ func newPlaces(tt *model.Timetable) *places {
 			}
 		}
 	}
+	for _, stop := range tt.Stops {
+		if station, platform := p.byID[stop.Parent], p.byID[stop.ID]; station != nil && platform.ends > 0 {
+			station.platforms = append(station.platforms, platform)
+		}
+	}
 	return p
 }
 
@@ -70,9 +76,9 @@ func (p *places) add(site place) {
 }
 
 // resolve gives the places that a cell names, the busiest first. There are several when a
-// name belongs to the platforms of one terminal. A name that fits nothing is reported
-// with the given severity.
-func (p *places) resolve(s *sheet.Sheet, column string, severity model.Severity) []*place {
+// name belongs to the platforms of one terminal. A name that fits nothing is an error,
+// unless instead says what happens then.
+func (p *places) resolve(s *sheet.Sheet, column, instead string) []*place {
 	text := s.Text(column)
 	if id, ok := p.renamed[text]; ok {
 		s.Fail(codeIDCollision, column, fmt.Sprintf("%q may mean the %s of that id, or the %s that is now called %q", text, p.byID[text].kind, p.byID[id].kind, id),
@@ -87,10 +93,10 @@ func (p *places) resolve(s *sheet.Sheet, column string, severity model.Severity)
 		found = append(found, p.byID[id])
 	}
 	if found == nil {
-		if message, remedy := p.unknown(text); severity == model.Error {
+		if message, remedy := p.unknown(text); instead == "" {
 			s.Fail(codeUnknownStop, column, message, remedy)
 		} else if !p.told[text] {
-			s.Note(severity, codeUnknownStop, column, message+", so the rows that name it are not used", remedy)
+			s.Note(model.Warning, codeUnknownStop, column, message+", so "+instead, remedy)
 		}
 		p.told[text] = true
 		return nil
