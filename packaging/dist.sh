@@ -72,7 +72,7 @@ if has dpkg-deb && [ "$(go env GOHOSTOS)" = linux ]; then
 else
 	echo "No .deb: that needs Linux and dpkg-deb." >&2
 fi
-if has x86_64-w64-mingw32-gcc && has zip; then
+if has x86_64-w64-mingw32-gcc && has zip && [ -d /usr/share/doc/mingw-w64-common ]; then
 	windows
 else
 	echo "No Windows build: that needs the Debian packages gcc-mingw-w64-x86-64 and zip." >&2

@@ -13,6 +13,10 @@ section "HiGHS, as built by highs-js"
 cat "$1/LICENSE"
 section SQLite
 echo "SQLite is in the public domain."
+if [ "$(go env GOOS)" = windows ]; then
+	section "The MinGW-w64 runtime"
+	cat /usr/share/doc/mingw-w64-common/copyright
+fi
 
 modules=$(go list -deps -f '{{with .Module}}{{if not .Main}}{{.Path}}@{{.Version}} {{.Dir}}{{end}}{{end}}' ./cmd/turnus)
 echo "$modules" | sort -u | while read -r module folder; do

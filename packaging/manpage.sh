@@ -4,11 +4,18 @@ set -eu
 
 program=$1
 
-# verbatim shows the help as it is laid out, with nothing in it taken for troff.
+# own_help is a command's help, less the groups of flags that plan's help has too.
+own_help() {
+	"$program" help "$1" | PLAN=$("$program" help plan) awk -v RS= -v ORS='\n\n' '
+		/--/ && index(ENVIRON["PLAN"], $0) { shared = 1; next }
+		{ print }
+		END { if (shared) print "Further flags are listed under turnus plan." }'
+}
+
+# verbatim shows text as it is laid out, with nothing in it taken for troff.
 verbatim() {
-	help=$("$program" help "$@")
 	echo .nf
-	printf '%s\n' "$help" | sed -e 's/\\/\\e/g; s/-/\\-/g; s/^/\\\&/'
+	sed -e 's/\\/\\e/g; s/-/\\-/g; s/^/\\\&/'
 	echo .fi
 }
 
@@ -23,12 +30,14 @@ turnus \\- plan an electric bus fleet from a GTFS feed
 .RI [ flags ]
 .SH DESCRIPTION
 END
-verbatim
+"$program" help | verbatim
 echo .SH COMMANDS
+echo ".SS turnus plan"
+"$program" help plan | verbatim
 for command in $("$program" __complete "" 2>/dev/null | cut -s -f 1); do
-	[ "$command" != help ] || continue
+	case $command in help | plan) continue ;; esac
 	echo ".SS turnus $command"
-	verbatim "$command"
+	own_help "$command" | verbatim
 done
 cat <<END
 .SH "SEE ALSO"
