@@ -1,0 +1,180 @@
+package events
+
+import (
+	"context"
+	"slices"
+)
+
+// Fleet is a plan in the making: blocks that share no trip, and the plugs they leave free.
+type Fleet struct {
+	*Fitter
+	Blocks []*Block
+	Served []bool // by trip: Adopt has placed it
+
+	trips []int // scratch
+}
+
+// NewFleet makes a fleet without blocks.
+func NewFleet(g *Grid, thrifty bool) *Fleet {
+	return &Fleet{Fitter: NewFitter(g, thrifty), Served: make([]bool, len(g.In.Trips))}
+}
+
+// Clear removes every block.
+func (f *Fleet) Clear() {
+	f.Blocks = f.Blocks[:0]
+	clear(f.Served)
+	f.FreeAll()
+}
+
+// Adopt adds blocks in turn, each without the trips that earlier ones run, and with new
+// charging if its own no longer works. Where a block cannot be driven even so, it gives
+// up the trips at fault.
+func (f *Fleet) Adopt(blocks ...*Block) {
+	for _, whole := range blocks {
+		trips, b := f.Without(whole, f.Served)
+		for len(trips) > 0 && (b == nil || !f.Hold(b)) {
+			var stuck int
+			if b, stuck = f.Fit(whole.Depot, trips); b != nil && f.Hold(b) {
+				break
+			}
+			stuck = max(stuck, 0)
+			b, trips = nil, slices.Concat(trips[:stuck], trips[stuck+1:])
+		}
+		if len(trips) > 0 {
+			f.Blocks = append(f.Blocks, b)
+			for _, t := range trips {
+				f.Served[t] = true
+			}
+		}
+	}
+}
+
+// Unserved counts the trips of a block that Adopt has not placed.
+func (f *Fleet) Unserved(b *Block) (n int) {
+	for _, t := range b.Trips {
+		if !f.Served[t] {
+			n++
+		}
+	}
+	return n
+}
+
+// Missing lists, in order, the trips that Adopt has not placed.
+func (f *Fleet) Missing() []int {
+	var missing []int
+	for t, served := range f.Served {
+		if !served {
+			missing = append(missing, t)
+		}
+	}
+	return missing
+}
+
+// Repair makes a plan of blocks that may overlap or leave trips out: it adopts them in
+// turn, and places what is missing by first fit. It is nil if that fails.
+func (f *Fleet) Repair(ctx context.Context, blocks []*Block) []*Block {
+	f.Clear()
+	f.Adopt(blocks...)
+	if !f.FirstFit(ctx, f.Missing(), 0) {
+		return nil
+	}
+	return f.Plan()
+}
+
+// FirstFit puts each trip into the first block that can take it, skipping the first few
+// blocks, or else into a new one (section 4.5.2). It fails if a trip fits nowhere even
+// after all the others have been placed, or when ctx ends.
+func (f *Fleet) FirstFit(ctx context.Context, trips []int, skip int) bool {
+	for len(trips) > 0 {
+		var left []int
+		for _, t := range trips {
+			if ctx.Err() != nil {
+				return false
+			}
+			if !f.insert(t, skip) && !f.Open(t) {
+				left = append(left, t)
+			}
+		}
+		if len(left) == len(trips) {
+			return false
+		}
+		trips = left
+	}
+	return true
+}
+
+func (f *Fleet) insert(trip, skip int) bool {
+	for k := skip; k < len(f.Blocks); k++ {
+		trips := f.Blocks[k].Trips
+		at, _ := slices.BinarySearch(trips, trip)
+		if i, j := Around(trips, at); f.Connects(i, trip) && f.Connects(trip, j) {
+			f.trips = append(append(append(f.trips[:0], trips[:at]...), trip), trips[at:]...)
+			if f.Replace(k, f.trips) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// Open adds a block for one trip, at the depot with the least empty running.
+func (f *Fleet) Open(trip int) bool {
+	b := f.FitAnywhere([]int{trip})
+	if b == nil || !f.Hold(b) {
+		return false
+	}
+	f.Blocks = append(f.Blocks, b)
+	return true
+}
+
+// FitAnywhere is Fit at the depot with the least empty running. It is nil if none will do.
+func (f *Fitter) FitAnywhere(trips []int) (best *Block) {
+	for depot := range f.In.Depots {
+		if b, _ := f.Fit(depot, trips); b != nil && (best == nil || b.Empty < best.Empty) {
+			best = b
+		}
+	}
+	return best
+}
+
+// Replace gives block k other trips, if it can be charged for them.
+func (f *Fleet) Replace(k int, trips []int) bool {
+	old := f.Blocks[k]
+	f.Release(old)
+	if b := f.FitAnywhere(trips); b != nil && f.Hold(b) {
+		f.Blocks[k] = b
+		return true
+	}
+	f.Hold(old)
+	return false
+}
+
+// Exchange gives blocks k and l other trips, if both can be charged for them and accept
+// agrees. A block that is left without trips stays, as an empty one.
+func (f *Fleet) Exchange(k, l int, forK, forL []int, accept func(k, l *Block) bool) bool {
+	oldK, oldL := f.Blocks[k], f.Blocks[l]
+	f.Release(oldK)
+	f.Release(oldL)
+	if a := f.fitOrEmpty(forK); a != nil && f.Hold(a) {
+		if b := f.fitOrEmpty(forL); b != nil && (accept == nil || accept(a, b)) && f.Hold(b) {
+			f.Blocks[k], f.Blocks[l] = a, b
+			return true
+		}
+		f.Release(a)
+	}
+	f.Hold(oldK)
+	f.Hold(oldL)
+	return false
+}
+
+func (f *Fleet) fitOrEmpty(trips []int) *Block {
+	if len(trips) == 0 {
+		return &Block{}
+	}
+	return f.FitAnywhere(trips)
+}
+
+// Plan is a copy of the list of blocks, without the empty ones.
+func (f *Fleet) Plan() []*Block {
+	return slices.DeleteFunc(slices.Clone(f.Blocks), func(b *Block) bool { return len(b.Trips) == 0 })
+}

@@ -1,0 +1,181 @@
+// Package events cuts each charger's day into the charging events of the dissertation
+// (section 4.2.1), and builds blocks on them. A core.Instance with one vehicle type goes
+// in; the MILP, column generation and the genetic algorithm work on the Grid that comes out.
+//
+// The dissertation gives every plug its own events. Equal plugs share theirs here, and an
+// event takes as many buses as there are plugs. The plans are the same, since sessions
+// that never overlap more than n deep always fit on n plugs.
+package events
+
+import (
+	"slices"
+	"sort"
+
+	"github.com/turnus-planner/turnus/model"
+	"github.com/turnus-planner/turnus/planner/internal/core"
+)
+
+// Event is the time at a charger between two moments at which a bus could arrive.
+type Event struct {
+	model.Window
+	Charger int
+	Plugs   int // 0 while the charger is closed
+}
+
+// Grid holds the events of an instance. It is read-only, so threads may share it.
+type Grid struct {
+	In      *core.Instance
+	Vehicle *core.Vehicle
+	Events  []Event // by charger, then by time
+
+	from         []int   // where each charger's events begin, and where the last one's end
+	reach, leave []int32 // by trip and charger: the first event after it, the last before it
+}
+
+// New makes the grid of an instance whose chargers each have plugs of one power.
+func New(in *core.Instance) *Grid {
+	g := &Grid{In: in, Vehicle: &in.Vehicles[0], from: []int{0}}
+	for c, charger := range in.Chargers {
+		cuts := g.cuts(c)
+		for k := 1; k < len(cuts); k++ {
+			e := Event{Window: model.Window{Start: cuts[k-1], End: cuts[k]}, Charger: c}
+			if charger.LongestOpen(e.Window) == e.Window {
+				e.Plugs = len(charger.Plugs)
+			}
+			g.Events = append(g.Events, e)
+		}
+		g.from = append(g.from, len(g.Events))
+	}
+	for i := range in.Trips {
+		for c := range in.Chargers {
+			g.reach = append(g.reach, int32(g.firstFrom(c, g.Arrival(i, c))))
+			g.leave = append(g.leave, int32(g.firstFrom(c, g.Departure(c, i))-1))
+		}
+	}
+	return g
+}
+
+// cuts lists the arrivals at a charger, the ends of its opening hours, and a moment at
+// either end of the day that leaves time for a full charge.
+func (g *Grid) cuts(c int) []model.Seconds {
+	if len(g.Vehicle.Rates[c]) == 0 || len(g.In.Trips) == 0 {
+		return nil
+	}
+	var cuts []model.Seconds
+	first, last := core.Never, -core.Never
+	for i := range g.In.Trips {
+		arrival := g.Arrival(i, c)
+		cuts = append(cuts, arrival)
+		first, last = min(first, arrival, g.Departure(c, i)), max(last, arrival)
+	}
+	spare := max(min(g.Rate(c).TimeTo(0, g.Vehicle.Usable), 12*model.Hour), g.In.ShortestSession())
+	first, last = first-spare, last+spare
+	for _, closed := range g.In.Chargers[c].Closed {
+		cuts = append(cuts, min(max(closed.Start, first), last), min(max(closed.End, first), last))
+	}
+	cuts = append(cuts, first, last)
+	slices.Sort(cuts)
+	return slices.Compact(cuts)
+}
+
+// Arrival is when a bus can first plug in at a charger after trip i.
+func (g *Grid) Arrival(i, charger int) model.Seconds {
+	stay, _ := g.In.Stay(0, i, charger, core.None)
+	return stay.Start
+}
+
+// Departure is when a bus must leave a charger to run trip j.
+func (g *Grid) Departure(charger, j int) model.Seconds {
+	stay, _ := g.In.Stay(0, core.None, charger, j)
+	return stay.End
+}
+
+// firstFrom is the first event of a charger that starts at or after t, or the end of its events.
+func (g *Grid) firstFrom(charger int, t model.Seconds) int {
+	from, until := g.Of(charger)
+	return from + sort.Search(until-from, func(k int) bool { return g.Events[from+k].Start >= t })
+}
+
+// Of gives the range of a charger's events.
+func (g *Grid) Of(charger int) (from, until int) { return g.from[charger], g.from[charger+1] }
+
+// Rate is how the buses charge at a charger that has events.
+func (g *Grid) Rate(charger int) *core.Rate { return g.Vehicle.Rates[charger][0] }
+
+// Scarce tells whether buses could ever compete for an event.
+func (g *Grid) Scarce(event int) bool { return g.Events[event].Plugs < len(g.In.Trips) }
+
+// Span gives the first and last event of a charger that a bus can begin between trips i
+// and j, either of which may be core.None. There is none if first > last.
+func (g *Grid) Span(i, charger, j int) (first, last int) {
+	first, last = g.from[charger], g.from[charger+1]-1
+	if i != core.None {
+		first = int(g.reach[i*len(g.In.Chargers)+charger])
+	}
+	if j != core.None {
+		last = int(g.leave[j*len(g.In.Chargers)+charger])
+	}
+	return first, last
+}
+
+// Direct is the way across a gap without charging, if trip j may follow trip i.
+func (g *Grid) Direct(depot, i, j int) (way core.Leg, ok bool) {
+	via := core.None
+	if i != core.None && j != core.None {
+		if via, ok = g.In.Follow(i, j); !ok {
+			return way, false
+		}
+	}
+	from, to := g.In.Ends(depot, i, j)
+	return g.Vehicle.Way(from, via, to), true
+}
+
+// Stay is a chance to charge in a gap.
+type Stay struct {
+	Charger     int
+	First, Last int           // events
+	End         model.Seconds // when the bus must unplug; within event Last
+	There, Back core.Leg
+}
+
+// Stay describes the way by a charger between two trips that may follow each other.
+func (g *Grid) Stay(depot, i, charger, j int) (s Stay, ok bool) {
+	s.Charger = charger
+	if s.First, s.Last = g.Span(i, charger, j); s.First > s.Last {
+		return s, false
+	}
+	window, ok := g.In.Stay(depot, i, charger, j)
+	if s.End = g.Events[s.Last].End; j != core.None {
+		s.End = min(s.End, window.End)
+	}
+	from, to := g.In.Ends(depot, i, j)
+	at := g.In.Chargers[charger].Place
+	s.There, s.Back = g.Vehicle.Leg(from, at), g.Vehicle.Leg(at, to)
+	return s, ok && s.End-g.Events[s.First].Start >= g.In.ShortestSession()
+}
+
+// Until is the first event that is free again after a session that ends at this time,
+// in or after the given event.
+func (g *Grid) Until(event int, end model.Seconds) int {
+	_, until := g.Of(g.Events[event].Charger)
+	for end += g.In.Rules.PlugBuffer; event < until && g.Events[event].Start < end; {
+		event++
+	}
+	return event
+}
+
+// Connects tells whether trip j may follow trip i. The depot, core.None, connects with all.
+func (g *Grid) Connects(i, j int) bool {
+	if i == core.None || j == core.None {
+		return true
+	}
+	_, ok := g.In.Follow(i, j)
+	return ok
+}
+
+// LostTime weighs the connection from trip i to trip j, if there is one: waiting is bad,
+// and driving empty is four times as bad.
+func (g *Grid) LostTime(i, j int) (lost model.Seconds, ok bool) {
+	way, ok := g.Direct(0, i, j)
+	return g.In.Trips[j].Start - g.In.Trips[i].End + 3*way.Time, ok
+}
