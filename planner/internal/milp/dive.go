@@ -1,0 +1,116 @@
+package milp
+
+import (
+	"cmp"
+	"context"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/turnus-planner/turnus/planner/internal/core"
+	"github.com/turnus-planner/turnus/planner/internal/events"
+	"github.com/turnus-planner/turnus/planner/internal/lp"
+)
+
+const (
+	whole      = 1 - 1e-6 // an arc with this much flow counts as taken
+	backtracks = 20       // of a dive, before it allows itself another bus
+)
+
+// decision is a branch of a dive: an arc that is taken, or once that has failed, is not.
+type decision struct {
+	column   int
+	reversed bool
+}
+
+// dive searches depth first through the linear relaxation, deciding the day from its
+// morning on. Once the arcs up to a moment are whole, so are the charge levels, and the
+// relaxation soon sees a dead end. HiGHS's own search spends long on cuts before it gets
+// this far. The program must be loaded, and is left as it was.
+func (s *search) dive(ctx context.Context, p *program, rng *rand.Rand) error {
+	var path []decision
+	undo := func(depth int) {
+		for _, d := range path[depth:] {
+			s.solver.SetColumnBounds(d.column, 0, 1)
+		}
+		path = path[:depth]
+	}
+	defer undo(0)
+	for buses, left := s.best.Run.LowerBound, backtracks; buses <= s.most() && !s.over(ctx); {
+		s.solver.SetRowBounds(p.fleet, 0, float64(buses))
+		r, err := s.solver.Solve(ctx, lp.Options{Relax: true})
+		if err != nil || r.Status == lp.Stopped {
+			return err
+		}
+		if r.Status == lp.Optimal {
+			s.best.Offer(s.fleet.Repair(ctx, p.rounded(r.Values)))
+			column := p.branch(r.Values, rng)
+			if column == core.None {
+				return nil
+			}
+			path = append(path, decision{column: column})
+			s.solver.SetColumnBounds(column, 1, 1)
+			continue
+		}
+		last := len(path) - 1
+		for last >= 0 && path[last].reversed {
+			last--
+		}
+		if left--; last < 0 || left < 0 {
+			buses, left = buses+1, backtracks
+			continue
+		}
+		undo(last + 1)
+		path[last].reversed = true
+		s.solver.SetColumnBounds(path[last].column, 0, 0)
+	}
+	return nil
+}
+
+// branch picks a fractional arc out of the earliest trip that has one, a large one most
+// likely. It is core.None if all arcs are whole.
+func (p *program) branch(values []float64, rng *rand.Rand) (column int) {
+	column, from, best := core.None, 0, 0.0
+	for _, a := range p.arcs {
+		if column != core.None && a.i != from {
+			break
+		}
+		if x := values[a.column]; x > 1-whole && x < whole {
+			if score := x * (1 + rng.Float64()); score > best {
+				column, from, best = a.column, a.i, score
+			}
+		}
+	}
+	return column
+}
+
+// rounded makes sequences of trips from a fractional solution, by taking the connections
+// with the most flow first. They have no charging yet.
+func (p *program) rounded(values []float64) (blocks []*events.Block) {
+	var used []*arc
+	for k := range p.arcs {
+		if a := &p.arcs[k]; values[a.column] > 1-whole && a.j != core.None {
+			used = append(used, a)
+		}
+	}
+	slices.SortStableFunc(used, func(a, b *arc) int { return cmp.Compare(values[b.column], values[a.column]) })
+	trips := len(p.In.Trips)
+	next, entered, depot := slices.Repeat([]int{core.None}, trips), make([]bool, trips), make([]int, trips)
+	for _, a := range slices.Backward(used) {
+		depot[a.j] = a.depot
+	}
+	for _, a := range used {
+		if a.i != core.None && next[a.i] == core.None && !entered[a.j] {
+			next[a.i], entered[a.j] = a.j, true
+		}
+	}
+	for first := range trips {
+		if !entered[first] {
+			b := &events.Block{Depot: depot[first]}
+			for t := first; t != core.None; t = next[t] {
+				b.Trips = append(b.Trips, t)
+			}
+			blocks = append(blocks, b)
+		}
+	}
+	return blocks
+}
