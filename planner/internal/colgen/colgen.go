@@ -1,0 +1,102 @@
+// Package colgen is the dissertation's column generation (section 4.4), with its six ways
+// of pricing and one by labelling. A grid of charging events goes in; the best plan found
+// and a bound on the grid come out.
+package colgen
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/turnus-planner/turnus/planner/internal/core"
+	"github.com/turnus-planner/turnus/planner/internal/events"
+)
+
+// Pricing is a way of finding columns.
+type Pricing string
+
+// The ways of pricing. All but Labels are the dissertation's, and need HiGHS.
+const (
+	Labels  Pricing = "labels"
+	Mod     Pricing = "mod"
+	Yen     Pricing = "yen"
+	YenM    Pricing = "yenm"
+	TYenM   Pricing = "tyenm"
+	TYenMD1 Pricing = "tyenmd1"
+	TYenMD2 Pricing = "tyenmd2"
+)
+
+// Pricings lists the ways of pricing, the default first.
+func Pricings() []Pricing { return []Pricing{Labels, Mod, Yen, YenM, TYenM, TYenMD1, TYenMD2} }
+
+// Settings choose the pricing. Zero values stand for the defaults.
+type Settings struct {
+	Pricing Pricing
+	KMax    int // the most shortest paths that are tried for one column
+	DMax    int // the most trips that are dropped from a path
+}
+
+// Solve runs until the fleet is as small as its bound allows, ctx ends or the iterations,
+// which are rounds of pricing, run out. The published variants also end with their integer solve.
+func Solve(ctx context.Context, g *events.Grid, run core.Run, s Settings) (events.Outcome, error) {
+	p := &progress{best: events.Best{Grid: g, Run: run}, fleet: events.NewFleet(g, true)}
+	var err error
+	if s.Pricing == Labels || s.Pricing == "" {
+		newDiver(p).solve(ctx)
+	} else {
+		err = solvePublished(ctx, p, s)
+	}
+	return p.best.Outcome(p.bound, p.exhausted()), err
+}
+
+// progress is what a run has achieved.
+type progress struct {
+	best   events.Best
+	bound  float64 // on the grid
+	rounds int64
+	fleet  *events.Fleet // scratch
+}
+
+func (p *progress) exhausted() bool {
+	return p.best.Run.Iterations > 0 && p.rounds >= p.best.Run.Iterations
+}
+
+// enough is the fleet below which there is nothing to look for.
+func (p *progress) enough() int { return max(p.best.Run.LowerBound, int(math.Ceil(p.bound-1e-4))) }
+
+func (p *progress) over(ctx context.Context) bool {
+	return ctx.Err() != nil || p.exhausted() || p.best.Blocks != nil && len(p.best.Blocks) <= p.enough()
+}
+
+// offerRounded makes a plan from a fractional solution, so that there is one when time
+// runs out. After the fixed blocks it takes the columns by falling share, if most of their
+// trips are still open, and places the remaining trips by first fit.
+func (p *progress) offerRounded(ctx context.Context, fixed []*events.Block, columns []column) {
+	columns = slices.DeleteFunc(slices.Clone(columns), func(c column) bool { return c.share <= 0 })
+	slices.SortStableFunc(columns, func(a, b column) int { return cmp.Compare(b.share, a.share) })
+	f := p.fleet
+	f.Clear()
+	f.Adopt(fixed...)
+	for _, open := range []float64{1, 0.8, 0.6} {
+		for _, c := range columns {
+			left := f.Unserved(c.Block)
+			if float64(left) >= open*float64(len(c.Trips)) && (left > 1 || c.share > 0.99 && len(c.Visits) > 0) {
+				f.Adopt(c.Block)
+			}
+		}
+	}
+	if f.FirstFit(ctx, f.Missing(), 0) {
+		p.best.Offer(f.Plan())
+	}
+}
+
+// singles gives the first columns: a block for each trip that a bus can run alone.
+func singles(f *events.Fitter) (blocks []*events.Block) {
+	for t := range f.In.Trips {
+		if b := f.FitAnywhere([]int{t}); b != nil {
+			blocks = append(blocks, b)
+		}
+	}
+	return blocks
+}

@@ -1,0 +1,128 @@
+package colgen
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/turnus-planner/turnus/model"
+	"github.com/turnus-planner/turnus/planner/internal/core"
+	"github.com/turnus-planner/turnus/planner/internal/events"
+	"github.com/turnus-planner/turnus/planner/internal/events/eventstest"
+	"github.com/turnus-planner/turnus/planner/internal/lp/lptest"
+	gonumpath "gonum.org/v1/gonum/graph/path"
+	"gonum.org/v1/gonum/graph/simple"
+)
+
+func random(seed uint64, trips int) *events.Grid {
+	return eventstest.Random(seed, trips, func(p *model.Problem) {
+		r := &p.Rules
+		p.Links, r.MaxWait, r.MaxDeadheadTime, r.MaxDeadheadLength, r.NoInterlining, r.RouteGroups = nil, 0, 0, 0, false, nil
+	})
+}
+
+func TestLabellingEqualsEnumeration(t *testing.T) {
+	charged := 0
+	for seed := range uint64(200) {
+		g := random(seed, 7)
+		all, l := eventstest.Blocks(g), newLabeller(g)
+		for round := range uint64(3) {
+			prices, want, got := eventstest.RandomPrices(3*seed+round, g), 0.0, 0.0
+			for _, b := range all {
+				want = max(want, prices.Worth(b))
+			}
+			if found := l.price(t.Context(), prices, 0, want*0.9*float64(round%2), 0); len(found) > 0 {
+				b := l.block(found[0])
+				if got = -found[0].cost; b == nil || math.Abs(prices.Worth(b)-got) > 1e-6 {
+					t.Fatalf("seed %d: the path worth %g gives the block %+v", seed, got, b)
+				}
+				charged += min(len(b.Visits), 1)
+			}
+			if math.Abs(got-want) > 1e-6 {
+				t.Fatalf("seed %d: labelling gives %g, enumeration %g", seed, got, want)
+			}
+		}
+	}
+	if charged < 50 {
+		t.Errorf("only %d of the best blocks charge", charged)
+	}
+}
+
+func TestYenEqualsGonum(t *testing.T) {
+	const vertices, k = 12, 40
+	for seed := range uint64(60) {
+		rng := rand.New(rand.NewPCG(seed, 0))
+		ours, theirs, toll := make(dag, vertices), simple.NewWeightedDirectedGraph(0, math.Inf(1)), make([]float64, vertices)
+		for to := range vertices {
+			theirs.AddNode(simple.Node(to))
+			toll[to] = rng.Float64()
+			for from := range to {
+				if cost := rng.Float32(); rng.IntN(2) == 0 {
+					ours[from] = append(ours[from], edge{int32(to), cost})
+					theirs.SetWeightedEdge(theirs.NewWeightedEdge(simple.Node(from), simple.Node(to), float64(cost)+toll[to]))
+				}
+			}
+		}
+		var got, want [][]int32
+		for path := range ours.shortestPaths(toll) {
+			if got = append(got, path); len(got) == k {
+				break
+			}
+		}
+		for _, nodes := range gonumpath.YenKShortestPaths(theirs, k, math.Inf(1), simple.Node(0), simple.Node(vertices-1)) {
+			var path []int32
+			for _, n := range nodes {
+				path = append(path, int32(n.ID()))
+			}
+			want = append(want, path)
+		}
+		if !slices.EqualFunc(got, want, slices.Equal) {
+			t.Fatalf("seed %d:\ngot  %v\nwant %v", seed, got, want)
+		}
+	}
+}
+
+func TestYenWithNegativeTollsAndARemovedVertex(t *testing.T) {
+	g := dag{{{1, 0}, {2, 0}, {3, 0}}, {{2, 1}, {4, 0}}, {{4, 0}}, {{4, 0}}, nil}
+	var costs []float64
+	for _, cost := range g.shortestPaths([]float64{0, -3, -2, infinity, 0}) {
+		costs = append(costs, cost)
+	}
+	if want := []float64{-4, -3, -2}; !slices.Equal(costs, want) {
+		t.Errorf("got %v, want %v", costs, want)
+	}
+}
+
+// solveAndCheck gives how many buses more than the fewest a pricing needs.
+func solveAndCheck(t *testing.T, g *events.Grid, pricing Pricing) int {
+	t.Helper()
+	fewest := eventstest.FewestBuses(g)
+	got, err := Solve(t.Context(), g, core.Run{LowerBound: 1, Iterations: 300}, Settings{Pricing: pricing})
+	if err != nil || got.Bound > float64(fewest)+1e-6 && fewest > 0 || got.Schedule == nil && fewest > 0 {
+		t.Fatalf("%s: %d buses with bound %g, %v; the fewest are %d", pricing, len(got.Schedule), got.Bound, err, fewest)
+	}
+	if got.Schedule != nil {
+		eventstest.Check(t, g.In, got.Schedule)
+	}
+	return max(len(got.Schedule)-fewest, 0)
+}
+
+func TestDivingFindsTheFewestBuses(t *testing.T) {
+	for seed := range uint64(80) {
+		if extra := solveAndCheck(t, random(seed, 6), Labels); extra > 0 {
+			t.Errorf("seed %d: %d buses too many", seed, extra)
+		}
+	}
+}
+
+func TestPublishedPricingsGiveValidPlans(t *testing.T) {
+	lptest.Need(t)
+	for k, pricing := range Pricings()[1:] {
+		for seed := range uint64(1) {
+			if extra := solveAndCheck(t, random(4*uint64(k)+2*seed, 7), pricing); extra > 1 {
+				t.Errorf("%s: %d buses too many", pricing, extra)
+			}
+		}
+	}
+}

@@ -1,0 +1,209 @@
+package colgen
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/turnus-planner/turnus/model"
+	"github.com/turnus-planner/turnus/planner/internal/core"
+	"github.com/turnus-planner/turnus/planner/internal/events"
+)
+
+const (
+	// tolerance is how far above 1 a block's worth must be to count as a gain.
+	tolerance = 1e-5
+	// tieBreak, a cost for each metre of empty running, orders the many paths of equal worth.
+	tieBreak = 1e-10
+)
+
+// pathPricer finds columns among the k shortest paths (algorithms 1 to 5).
+type pathPricer struct {
+	Settings
+	*events.Fitter
+	stops  []stop // by vertex; the first and last are the depot
+	graphs []dag  // by depot
+	toll   []float64
+	prices events.Prices
+}
+
+// stop is a vertex: a trip, an event or the depot.
+type stop struct {
+	trip, event int
+	start       model.Seconds
+}
+
+// overEvents tells whether events are vertices. Otherwise charging is added to each path.
+func (s Settings) overEvents() bool { return s.Pricing == Yen || s.Pricing == YenM }
+
+func newPathPricer(ctx context.Context, g *events.Grid, s Settings) *pathPricer {
+	s.KMax = cmp.Or(s.KMax, 300)
+	if s.DMax == 0 {
+		if s.DMax = 5; len(g.In.Trips) > 200 {
+			s.DMax = 7
+		}
+	}
+	p := &pathPricer{Settings: s, Fitter: events.NewFitter(g, false)}
+	p.stops = []stop{{core.None, core.None, -core.Never}}
+	for i, t := range g.In.Trips {
+		p.stops = append(p.stops, stop{i, core.None, t.Start})
+	}
+	for e := 0; e < len(g.Events) && s.overEvents(); e++ {
+		if g.Events[e].Plugs > 0 {
+			p.stops = append(p.stops, stop{core.None, e, g.Events[e].Start})
+		}
+	}
+	p.stops = append(p.stops, stop{core.None, core.None, core.Never})
+	slices.SortStableFunc(p.stops, func(a, b stop) int { return cmp.Compare(a.start, b.start) })
+	p.toll = make([]float64, len(p.stops))
+	for depot := range g.In.Depots {
+		graph := make(dag, len(p.stops))
+		for from := 0; from < len(graph) && ctx.Err() == nil; from++ {
+			for to := from + 1; to < len(graph); to++ {
+				if length, ok := p.arc(depot, p.stops[from], p.stops[to]); ok {
+					graph[from] = append(graph[from], edge{int32(to), tieBreak * float32(length)})
+				}
+			}
+		}
+		p.graphs = append(p.graphs, graph)
+	}
+	return p
+}
+
+// arc gives the empty running between two vertices, if a bus can go from one to the other.
+func (p *pathPricer) arc(depot int, a, b stop) (length model.Metres, ok bool) {
+	if b.trip != core.None && !p.In.Allows(depot, 0, b.trip) {
+		return 0, false
+	}
+	from, to := p.In.Ends(depot, a.trip, b.trip)
+	switch {
+	case a.event != core.None && b.event != core.None:
+		return 0, b.event == a.event+1 && p.Events[a.event].Charger == p.Events[b.event].Charger
+	case a.event != core.None:
+		charger := p.Events[a.event].Charger
+		_, last := p.Span(core.None, charger, b.trip)
+		return p.Vehicle.Leg(p.In.Chargers[charger].Place, to).Length, a.event <= last
+	case b.event != core.None:
+		charger := p.Events[b.event].Charger
+		first, _ := p.Span(a.trip, charger, core.None)
+		return p.Vehicle.Leg(from, p.In.Chargers[charger].Place).Length, b.event >= first
+	}
+	way, ok := p.Direct(depot, a.trip, b.trip)
+	return way.Length, ok
+}
+
+// price gives columns with a negative reduced cost: one, or with the function Multi
+// (algorithm 3) as many as it finds that share no trip and need no more plugs than there are.
+func (p *pathPricer) price(ctx context.Context, prices events.Prices) (blocks []*events.Block) {
+	p.prices = prices
+	if p.overEvents() {
+		p.FreeAll()
+	} else {
+		p.FreeUnpriced(prices)
+	}
+	for v, s := range p.stops {
+		if s.trip != core.None {
+			p.toll[v] = -prices.Trip[s.trip]
+		} else if s.event != core.None {
+			p.toll[v] = prices.Event[s.event]
+		}
+	}
+	for depot := range p.graphs {
+		for b := p.first(ctx, depot); b != nil && p.Hold(b); b = p.first(ctx, depot) {
+			if blocks = append(blocks, b); p.Pricing == Yen {
+				return blocks
+			}
+			for v, s := range p.stops {
+				if s.event != core.None && p.Free[s.event] == 0 || slices.Contains(b.Trips, s.trip) {
+					p.toll[v] = infinity
+				}
+			}
+		}
+	}
+	return blocks
+}
+
+// attempt is a path that could not be charged, and the position of the trip at fault.
+type attempt struct {
+	trips []int
+	stuck int
+}
+
+// first gives the first of the k shortest paths that makes a useful block, or nil.
+func (p *pathPricer) first(ctx context.Context, depot int) *events.Block {
+	var failed []attempt
+	for path, cost := range p.graphs[depot].shortestPaths(p.toll) {
+		if len(failed) == p.KMax || cost > -1-tolerance || ctx.Err() != nil {
+			break
+		}
+		var a attempt
+		var b *events.Block
+		if a.trips, b = p.follow(depot, path); b == nil && !p.overEvents() {
+			b, a.stuck = p.Fit(depot, a.trips)
+		}
+		if improves(b, p.prices) {
+			return b
+		}
+		failed = append(failed, a)
+	}
+	switch p.Pricing {
+	case TYenMD1:
+		for k := range failed {
+			for range p.DMax {
+				if b := p.drop(depot, &failed[k]); b != nil {
+					return b
+				}
+			}
+		}
+	case TYenMD2:
+		for range p.DMax {
+			for k := range failed {
+				if b := p.drop(depot, &failed[k]); b != nil {
+					return b
+				}
+			}
+		}
+	}
+	return nil
+}
+
+// follow gives the trips of a path, and its block if the battery lasts with its events.
+func (p *pathPricer) follow(depot int, path []int32) (trips []int, b *events.Block) {
+	var visits []events.Visit
+	first, last := core.None, core.None
+	for _, v := range path[1:] {
+		s := p.stops[v]
+		if s.event != core.None {
+			if last = s.event; first == core.None {
+				first = last
+			}
+			continue
+		}
+		if first != core.None {
+			end := p.Events[last].End
+			if s.trip != core.None {
+				end = min(end, p.Departure(p.Events[last].Charger, s.trip))
+			}
+			visits, first = append(visits, p.Visit(len(trips), first, end)), core.None
+		}
+		if s.trip != core.None {
+			trips = append(trips, s.trip)
+		}
+	}
+	return trips, p.Block(depot, trips, visits)
+}
+
+// drop removes the trip at fault from a path and tries to charge the rest (figure 4.7).
+// It gives the block if that is useful.
+func (p *pathPricer) drop(depot int, a *attempt) *events.Block {
+	if a.stuck == core.None || len(a.trips) < 2 {
+		return nil
+	}
+	a.trips = slices.Delete(a.trips, a.stuck, a.stuck+1)
+	var b *events.Block
+	if b, a.stuck = p.Fit(depot, a.trips); improves(b, p.prices) {
+		return b
+	}
+	a.stuck = min(a.stuck, len(a.trips)-1)
+	return nil
+}
