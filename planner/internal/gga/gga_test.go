@@ -1,0 +1,64 @@
+package gga
+
+import (
+	"reflect"
+	"testing"
+
+	"github.com/turnus-planner/turnus/model"
+	"github.com/turnus-planner/turnus/planner/internal/core"
+	"github.com/turnus-planner/turnus/planner/internal/events"
+	"github.com/turnus-planner/turnus/planner/internal/events/eventstest"
+)
+
+func random(seed uint64, trips int) *events.Grid {
+	return eventstest.Random(seed, trips, func(p *model.Problem) { p.Links = nil })
+}
+
+func small(improved bool) Settings {
+	s := Defaults(improved)
+	s.PopSize, s.Stall = min(s.PopSize, 20), 4
+	return s
+}
+
+func TestEveryReportedPlanIsValid(t *testing.T) {
+	plans := 0
+	for seed := range uint64(60) {
+		g := random(seed, 20)
+		check := func(s core.Schedule) { eventstest.Check(t, g.In, s) }
+		if Solve(t.Context(), g, core.Run{Seed: seed, Threads: 1, Iterations: 6, Found: check}, small(seed%4 < 2)).Schedule != nil {
+			plans++
+		}
+	}
+	if plans < 50 {
+		t.Errorf("only %d of 60 problems got a plan", plans)
+	}
+}
+
+func TestFindsTheFewestBusesOfTinyProblems(t *testing.T) {
+	for seed := range uint64(60) {
+		g := random(2*seed, 6)
+		want := eventstest.FewestBuses(g)
+		got := Solve(t.Context(), g, core.Run{Threads: 1, Iterations: 30, LowerBound: want}, small(seed%2 == 0))
+		if len(got.Schedule) != want || got.Exhausted {
+			t.Errorf("seed %d: %d buses, brute force gives %d", 2*seed, len(got.Schedule), want)
+		}
+	}
+}
+
+func TestThreadsDoNotChangeThePlan(t *testing.T) {
+	g := random(4, 40)
+	for _, improved := range []bool{false, true} {
+		one := Solve(t.Context(), g, core.Run{Seed: 7, Threads: 1, Iterations: 5}, small(improved))
+		three := Solve(t.Context(), g, core.Run{Seed: 7, Threads: 3, Iterations: 5}, small(improved))
+		if !one.Exhausted || one.Schedule == nil || !reflect.DeepEqual(one, three) {
+			t.Errorf("improved %v: one thread gives %+v, three give %+v", improved, one, three)
+		}
+	}
+}
+
+func TestWheelWeighsByOneOverTheFleet(t *testing.T) {
+	fleet := func(n int) *chromosome { return &chromosome{genes: make([]*events.Block, n)} }
+	if got, want := newWheel([]*chromosome{fleet(2), fleet(4), fleet(4)}), (wheel{0.5, 0.75, 1}); !reflect.DeepEqual(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}

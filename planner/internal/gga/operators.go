@@ -1,0 +1,129 @@
+package gga
+
+import (
+	"context"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/turnus-planner/turnus/planner/internal/events"
+)
+
+// breeder makes one child at a time in its fleet. Each thread has its own.
+type breeder struct {
+	*events.Fleet
+	Settings
+	rng        *rand.Rand
+	one, other []int // scratch for the trips of two blocks
+
+	// The rest serves the improved operators.
+	near     [][]int // by trip: those that follow it best
+	owner    []int   // by trip: its block, or core.None while it is in the pool
+	failures []int   // by trip: how often it has fitted nowhere
+	pool     []int   // trips without a block
+	options  []option
+	saved    func([]*events.Block) // is told at once of a plan with a block less
+}
+
+func newBreeder(g *events.Grid, s Settings, near [][]int) *breeder {
+	n := len(g.In.Trips)
+	return &breeder{Fleet: events.NewFleet(g, s.Improved), Settings: s, near: near, owner: make([]int, n), failures: make([]int, n)}
+}
+
+// initialise is first fit over a random order of the trips (section 4.5.2).
+func (b *breeder) initialise(ctx context.Context) bool {
+	if b.Improved {
+		if b.dispatch(ctx) {
+			return true
+		}
+		b.Clear()
+	}
+	return b.FirstFit(ctx, b.rng.Perm(len(b.In.Trips)), 0)
+}
+
+// child crosses two parents, then mutates and inverts the result.
+func (b *breeder) child(ctx context.Context, donor, receiver *chromosome, enough int) bool {
+	if !b.cross(ctx, donor.genes, receiver.genes) {
+		return false
+	}
+	for range b.MutNum {
+		if b.rng.Float64() < b.MutProb {
+			b.swapParallel()
+		}
+	}
+	if b.Improved {
+		b.dissolve(ctx, enough)
+	}
+	for range b.InvNum {
+		if b.rng.Float64() < b.InvProb { // section 4.5.6
+			k, l := b.rng.IntN(len(b.Blocks)), b.rng.IntN(len(b.Blocks))
+			b.Blocks[k], b.Blocks[l] = b.Blocks[l], b.Blocks[k]
+		}
+	}
+	return true
+}
+
+// cross puts a run of the donor's blocks in place of a run of the receiver's, removes the
+// trips that are then run twice, and reinserts the missing ones (section 4.5.4).
+func (b *breeder) cross(ctx context.Context, donor, receiver []*events.Block) bool {
+	from, until := b.section(len(donor))
+	cutFrom, cutUntil := b.section(len(receiver))
+	if b.Improved {
+		// Each block brought in breaks up several others, so one is enough, and none is cut out.
+		until, cutUntil = from+1, cutFrom
+	}
+	b.Adopt(donor[from:until]...)
+	inserted := len(b.Blocks)
+	b.Adopt(receiver[cutUntil:]...)
+	tail := len(b.Blocks)
+	b.Adopt(receiver[:cutFrom]...)
+	head := len(b.Blocks)
+	missing := b.Missing()
+	b.rng.Shuffle(len(missing), func(k, l int) { missing[k], missing[l] = missing[l], missing[k] })
+	if !b.FirstFit(ctx, missing, inserted) {
+		return false
+	}
+	// The donor's blocks were adopted first so that they stay whole; now they take their place.
+	b.Blocks = slices.Concat(b.Blocks[tail:head], b.Blocks[:tail], b.Blocks[head:])
+	return true
+}
+
+// section draws two crossing points with at least one of n items between them.
+func (b *breeder) section(n int) (from, until int) {
+	k, l := b.rng.IntN(n), b.rng.IntN(n)
+	return min(k, l), max(k, l) + 1
+}
+
+// swapParallel exchanges a random sequence of one block's trips with those that another
+// block runs at the same time, if both can still be driven (section 4.5.5).
+func (b *breeder) swapParallel() {
+	k, l := b.rng.IntN(len(b.Blocks)), b.rng.IntN(len(b.Blocks))
+	first, second := b.Blocks[k].Trips, b.Blocks[l].Trips
+	if k == l {
+		return
+	}
+	from, until := b.section(len(first))
+	in, out := b.parallel(second, first[from], first[until-1])
+	b.one = splice(b.one, first[:from], second[in:out], first[until:])
+	b.other = splice(b.other, second[:in], first[from:until], second[out:])
+	if b.Exchange(k, l, b.other, b.one, nil) && len(b.one) == 0 {
+		b.Blocks = b.Plan()
+	}
+}
+
+// parallel gives the part of trips that must make way for a sequence from first to last.
+func (b *breeder) parallel(trips []int, first, last int) (from, until int) {
+	from, _ = slices.BinarySearch(trips, first)
+	until = from
+	for from > 0 && !b.Connects(trips[from-1], first) {
+		from--
+	}
+	for until < len(trips) && !b.Connects(last, trips[until]) {
+		until++
+	}
+	return from, until
+}
+
+// splice joins three sequences in the storage of into.
+func splice(into, head, middle, tail []int) []int {
+	return append(append(append(into[:0], head...), middle...), tail...)
+}
