@@ -1,0 +1,109 @@
+package reduce
+
+import (
+	"fmt"
+	"slices"
+	"testing"
+
+	"github.com/turnus-planner/turnus/model"
+	"github.com/turnus-planner/turnus/planner/internal/core"
+	"github.com/turnus-planner/turnus/planner/internal/events"
+	"github.com/turnus-planner/turnus/planner/internal/events/eventstest"
+	"github.com/turnus-planner/turnus/planner/internal/flow"
+	"github.com/turnus-planner/turnus/planner/internal/testproblem"
+)
+
+func apply(t *testing.T, p *model.Problem, text string) *Reduced {
+	t.Helper()
+	rule, ok := ParseRule(text)
+	if !ok {
+		t.Fatalf("%q is not a rule", text)
+	}
+	return Apply(t.Context(), core.Compile(p, nil), rule)
+}
+
+func want(t *testing.T, r *Reduced, terminals, merges string) {
+	t.Helper()
+	if got := fmt.Sprint(r.Record.Terminals, r.Record.Merges); got != terminals+" "+merges {
+		t.Errorf("%s: got %s, want %s %s", r.Record.Rule, got, terminals, merges)
+	}
+}
+
+// street runs from near, which has the charger, to far.
+func street(trips ...model.Trip) *model.Problem {
+	p := testproblem.Line(200, map[string]float64{"near": 1, "far": 9}, "depot", "near", "far")
+	p.Trips, p.Chargers = trips, []model.Charger{{ID: "c", At: "near", Power: 60_000, Plugs: 1}}
+	return p
+}
+
+func TestCriteria(t *testing.T) {
+	p := street(
+		testproblem.Trip("out", "near", "far", 0, 20, 8),
+		testproblem.Trip("back", "far", "near", 30, 50, 8),
+		testproblem.Trip("again", "near", "far", 52, 72, 8))
+	want(t, apply(t, p, "15m-bcc1"), "[far near]", "[[back again]]")
+	want(t, apply(t, p, "15m-bcc2"), "[far near]", "[[out back]]")
+	want(t, apply(t, p, "5m-bcc2"), "[far near]", "[[back again]]")
+	want(t, apply(t, p, "1m-bcc1"), "[far near]", "[]")
+	want(t, apply(t, p, "auto"), "[far]", "[[out back]]")
+	p.Vehicles[0].Battery = 17_000 // a trip and the way home, but no pair
+	want(t, apply(t, p, "15m-bcc2"), "[far near]", "[]")
+}
+
+func TestTurningLoopHidesATerminalFromDegreeOne(t *testing.T) {
+	p := street(testproblem.Trip("out", "near", "far", 0, 20, 8), testproblem.Trip("back", "far", "near", 30, 50, 8))
+	stop := func(id string, km, north float64) model.Stop {
+		return model.Stop{ID: id, Point: model.Point{Lat: 49 + north/111, Lon: 18 + km/73}}
+	}
+	p.Stops = []model.Stop{stop("near", 1, 0), stop("middle", 5, 0), stop("opposite", 5, 0.05), stop("far", 9, 0), stop("loop", 8, 1)}
+	p.Trips[1].Pattern = 1
+	p.Patterns = []model.Pattern{{Stops: []int{0, 1, 3}}, {Stops: []int{3, 2, 0}}}
+	want(t, apply(t, p, "15m-bcc1"), "[far near]", "[[out back]]")
+	p.Patterns[1].Stops = []int{3, 4, 2, 0}
+	want(t, apply(t, p, "15m-bcc1"), "[near]", "[]")
+	want(t, apply(t, p, "auto"), "[far]", "[[out back]]")
+}
+
+func TestAutoChainsACircularLineWithinTheBattery(t *testing.T) {
+	p := street()
+	for k := range 5 {
+		p.Trips = append(p.Trips, testproblem.Trip(fmt.Sprint(k), "far", "far", 60*k, 60*k+55+k, 25))
+	}
+	if got := fmt.Sprint(apply(t, p, "auto").Record.Merges); got != "[[0 1] [2 3 4]]" {
+		t.Errorf("got %s; three rounds use 75 kWh, and a chain may use 80", got)
+	}
+}
+
+func TestParseRule(t *testing.T) {
+	if r, ok := ParseRule("7m30s-BCC2"); !ok || r.MaxTime != 450 || !r.FarthestFirst {
+		t.Errorf("got %+v, %v", r, ok)
+	}
+	for _, text := range []string{"", "15m", "15-bcc1", "-5m-bcc1", "5m-bcc3"} {
+		if _, ok := ParseRule(text); ok {
+			t.Errorf("%q was accepted", text)
+		}
+	}
+}
+
+func TestUnfoldedPlansAreValid(t *testing.T) {
+	merges := 0
+	for seed := range uint64(400) {
+		in := eventstest.Random(seed, 30, func(p *model.Problem) { p.Links, p.Vehicles[0].Battery = nil, 130_000 }).In
+		rule, _ := ParseRule([]string{"auto", "40m-bcc1", "auto", "15m-bcc2"}[seed/2%4])
+		r := Apply(t.Context(), in, rule)
+		merges += len(r.Record.Merges)
+		before, _ := flow.Solve(t.Context(), in)
+		if after, _ := flow.Solve(t.Context(), r.Instance); rule.Auto && len(after.Blocks) != len(before.Blocks) {
+			t.Fatalf("seed %d: the diesel fleet went from %d to %d", seed, len(before.Blocks), len(after.Blocks))
+		}
+		fleet := events.NewFleet(events.New(r.Instance), true)
+		if plan := fleet.Repair(t.Context(), nil); plan != nil {
+			eventstest.Check(t, in, r.Unfold(fleet.Schedule(plan)))
+		} else if !slices.ContainsFunc(in.Trips, func(t core.Trip) bool { return t.Depots == 0 }) {
+			t.Fatalf("seed %d: the reduced problem has no plan", seed)
+		}
+	}
+	if merges < 400 {
+		t.Errorf("only %d merges were tried", merges)
+	}
+}
