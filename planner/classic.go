@@ -1,24 +1,63 @@
 package planner
 
 import (
+	"cmp"
 	"context"
+	"fmt"
 
 	"github.com/turnus-planner/turnus/model"
+	"github.com/turnus-planner/turnus/planner/internal/colgen"
 	"github.com/turnus-planner/turnus/planner/internal/core"
+	"github.com/turnus-planner/turnus/planner/internal/events"
+	"github.com/turnus-planner/turnus/planner/internal/gga"
+	"github.com/turnus-planner/turnus/planner/internal/milp"
+	"github.com/turnus-planner/turnus/planner/internal/reduce"
 )
-
-// checkClassic refuses, before any work, settings that the chosen method cannot handle.
-func checkClassic(p *model.Problem, o Options) error {
-	if o.Method == Auto || o.Method == Search {
-		return nil
-	}
-	return model.Refuse(model.Notice{Code: codeBadOption, Message: "no method " + string(o.Method), Remedy: "use auto"})
-}
 
 // solveClassic runs one of the dissertation's methods. It hands its schedules to
 // run.Found and returns the bound within its own model, or 0.
 func solveClassic(ctx context.Context, in *core.Instance, o Options, run core.Run) (float64, model.StopReason, error) {
-	return 0, model.StopFinished, checkClassic(in.Problem, o)
+	if len(in.Trips) == 0 {
+		return 0, model.StopFinished, nil
+	}
+	grid := events.New(in)
+	if err := checkSize(grid, o); err != nil {
+		return 0, model.StopFinished, err
+	}
+	if o.Classic.WriteModel != nil {
+		if err := milp.Write(ctx, grid, o.Classic.WriteModel); err != nil {
+			return 0, model.StopFinished, fmt.Errorf("writing the model: %w", err)
+		}
+	}
+	var outcome events.Outcome
+	var err error
+	switch c := o.Classic; o.Method {
+	case MILP:
+		outcome, err = milp.Solve(ctx, grid, run)
+	case ColGen:
+		outcome, err = colgen.Solve(ctx, grid, run, colgen.Settings{Pricing: colgen.Pricing(c.Pricing), KMax: c.KMax, DMax: c.DMax})
+	case GGA:
+		outcome = gga.Solve(ctx, grid, run, c.Genetic.settings())
+	}
+	if outcome.Exhausted {
+		return outcome.Bound, model.StopIterations, err
+	}
+	return outcome.Bound, model.StopFinished, err
+}
+
+// The values of Genetic.Operators.
+const (
+	improvedOperators  = "improved"
+	publishedOperators = "published"
+)
+
+// settings fills in the defaults.
+func (g Genetic) settings() gga.Settings {
+	s := gga.Defaults(g.Operators != publishedOperators)
+	s.PopSize, s.Stall = cmp.Or(g.PopSize, s.PopSize), cmp.Or(g.Stall, s.Stall)
+	s.MutProb, s.InvProb = *cmp.Or(g.MutProb, &s.MutProb), *cmp.Or(g.InvProb, &s.InvProb)
+	s.MutNum, s.InvNum = *cmp.Or(g.MutNum, &s.MutNum), *cmp.Or(g.InvNum, &s.InvNum)
+	return s
 }
 
 // reduced is a problem with merged trips.
@@ -30,5 +69,10 @@ type reduced struct {
 
 // reduceTrips applies Options.Classic.Reduce, which is not empty.
 func reduceTrips(ctx context.Context, in *core.Instance, o Options) (*reduced, error) {
-	return nil, model.Refuse(model.Notice{Code: codeBadOption, Message: "no reduction " + o.Classic.Reduce})
+	rule, err := parseReduce(o.Classic.Reduce)
+	if err != nil {
+		return nil, err
+	}
+	r := reduce.Apply(ctx, in, rule)
+	return &reduced{r.Instance, r.Record, r.Unfold}, nil
 }

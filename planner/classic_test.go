@@ -1,0 +1,99 @@
+package planner_test
+
+import (
+	"context"
+	"errors"
+	"io"
+	"reflect"
+	"strings"
+	"testing"
+
+	"github.com/turnus-planner/turnus/model"
+	"github.com/turnus-planner/turnus/planner"
+	"github.com/turnus-planner/turnus/planner/internal/lp/lptest"
+	"github.com/turnus-planner/turnus/planner/internal/testproblem"
+)
+
+func TestClassicMethodsRefuseByName(t *testing.T) {
+	for _, test := range []struct {
+		want    string
+		options planner.Options
+		change  func(*model.Problem)
+	}{
+		{"--method gga cannot handle several vehicle types", planner.Options{Method: planner.GGA},
+			func(p *model.Problem) { p.Vehicles = append(p.Vehicles, model.Vehicle{ID: "d", Diesel: true}) }},
+		{"--method colgen cannot handle --max-wait", planner.Options{Method: planner.ColGen}, func(p *model.Problem) { p.Rules.MaxWait = 600 }},
+		{`no pricing "fast"`, planner.Options{Method: planner.ColGen, Classic: planner.Classic{Pricing: "fast"}}, nil},
+		{`no reduction "15m"`, planner.Options{Classic: planner.Classic{Reduce: "15m"}}, nil},
+		{"add --method milp", planner.Options{Classic: planner.Classic{WriteModel: io.Discard}}, nil},
+		{"probability", planner.Options{Method: planner.GGA, Classic: planner.Classic{Genetic: planner.Genetic{MutProb: new(1.5)}}}, nil},
+	} {
+		p := testproblem.Random(1, 5)
+		if test.change != nil {
+			test.change(p)
+		}
+		_, err := planner.Solve(t.Context(), p, test.options)
+		if _, refused := errors.AsType[*model.InputError](err); !refused || !strings.Contains(err.Error(), test.want) {
+			t.Errorf("got %v, want a refusal with %q", err, test.want)
+		}
+	}
+}
+
+// Each method refuses a random mix of rules, finds no plan, or gives a valid one, and no
+// method's bound is above another's plan.
+func TestClassicMethodsUnderRandomRules(t *testing.T) {
+	lptest.Need(t)
+	planned := map[planner.Method]int{}
+	for seed := range uint64(40) {
+		p, bound, fewest := testproblem.RandomRules(seed, 9), 0, 9
+		for _, method := range []planner.Method{planner.GGA, planner.ColGen, planner.MILP} {
+			o := planner.Options{Method: method, Iterations: 20, Threads: 1}
+			if seed%3 == 0 {
+				o.Classic.Reduce = "auto"
+			}
+			plan, err := planner.Solve(t.Context(), p, o)
+			_, refused := errors.AsType[*model.InputError](err)
+			if _, none := errors.AsType[*model.NoPlanError](err); refused || none {
+				continue
+			}
+			if err == nil {
+				err = planner.Verify(p, plan)
+			}
+			if err != nil {
+				t.Fatalf("seed %d, %s: %v", seed, method, err)
+			}
+			planned[method]++
+			bound, fewest = max(bound, plan.Bounds.Lower), min(fewest, len(plan.Blocks))
+		}
+		if bound > fewest {
+			t.Errorf("seed %d: the bound %d is above a plan with %d buses", seed, bound, fewest)
+		}
+	}
+	if min(planned[planner.GGA], planned[planner.ColGen], planned[planner.MILP]) < 2 {
+		t.Errorf("too few plans: %v", planned)
+	}
+}
+
+func TestClassicMethodsRepeatAndStop(t *testing.T) {
+	lptest.Need(t)
+	p := testproblem.Random(4, 24)
+	for _, method := range []planner.Method{planner.GGA, planner.ColGen, planner.MILP} {
+		o := planner.Options{Method: method, Iterations: 3, Seed: 5}
+		first, err := planner.Solve(t.Context(), p, o)
+		second, err2 := planner.Solve(t.Context(), p, o)
+		if err != nil || err2 != nil || !reflect.DeepEqual(first.Blocks, second.Blocks) {
+			t.Errorf("%s: two runs with one seed differ (%v, %v)", method, err, err2)
+		}
+
+		ctx, cancel := context.WithCancel(t.Context())
+		o.Iterations, o.Progress = 1<<40, func(p planner.Progress) {
+			if p.Buses > 0 {
+				cancel()
+			}
+		}
+		if plan, err := planner.Solve(ctx, p, o); err != nil || planner.Verify(p, plan) != nil {
+			t.Errorf("%s: an interrupted run gives %v", method, err)
+		}
+		cancel()
+	}
+}
