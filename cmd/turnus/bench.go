@@ -1,0 +1,57 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"slices"
+
+	"github.com/spf13/cobra"
+	"github.com/turnus-planner/turnus/internal/bench"
+)
+
+func newBench() *cobra.Command {
+	var b bench.Bench
+	command := &cobra.Command{
+		Use:   "bench CASES.csv [PATTERN...] [-- flags of plan]",
+		Short: "Measure methods on a list of cases, with several seeds",
+		Long: `Plan each case with each method and seed, one run at a time, and print a Markdown table.
+
+CASES.csv has the columns name and feed, and any other flags of plan, such as battery_kwh.
+Its paths are relative to it. Patterns choose cases by name. The whole battery counts,
+unless min_soc is given.`,
+		Example: `  turnus bench cases.csv
+  turnus bench cases.csv 'zilina-*' --methods gga,colgen --seeds 5 -- --time-limit 60s`,
+		Args: cobra.MinimumNArgs(1),
+		RunE: func(command *cobra.Command, args []string) (err error) {
+			if dash := command.ArgsLenAtDash(); dash >= 0 {
+				args, b.Flags = args[:dash], args[dash:]
+			}
+			if len(args) == 0 || b.Seeds < 1 || len(b.Methods) == 0 {
+				return refuseUsage("there is nothing to run", "give a table of cases, a method and at least one seed")
+			}
+			if b.Cases, err = bench.ReadCases(args[0], args[1:], planFlag); err != nil {
+				return err
+			}
+			if b.Program, err = os.Executable(); err != nil {
+				return err
+			}
+			b.Failed = func(c bench.Case, method, why string) {
+				fmt.Fprintln(command.ErrOrStderr(), printable(c.Name+", "+method+": "+why))
+			}
+			return b.Run(command.Context(), command.OutOrStdout())
+		},
+	}
+	command.Flags().StringSliceVar(&b.Methods, "methods", []string{"auto"}, "the methods to compare")
+	command.Flags().IntVar(&b.Seeds, "seeds", 3, "runs of each case and method")
+	return command
+}
+
+// planFlag tells whether plan has a flag, and whether this value of it is a path.
+func planFlag(name, value string) (isFlag, isPath bool) {
+	for _, g := range groups {
+		if k := slices.IndexFunc(g.settings, func(s setting) bool { return s.name == name }); k >= 0 {
+			return true, g.settings[k].path && !slices.Contains(g.settings[k].choices, value)
+		}
+	}
+	return false, false
+}
