@@ -7,6 +7,7 @@ import (
 
 	"github.com/turnus-planner/turnus/model"
 	"github.com/turnus-planner/turnus/planner/internal/core"
+	"github.com/turnus-planner/turnus/planner/internal/night"
 )
 
 // plan spells out a schedule with what is known of it while solving goes on.
@@ -32,6 +33,13 @@ func (r *solving) finish(ctx context.Context) (*model.Plan, error) {
 	plan.Bounds.Deadhead = r.diesel.DeadheadBound(refining, len(best))
 	plan.Reduction, plan.Notices = r.reduction, r.notices.List()
 	plan.Limits = explain(r.in, plan, r.shortfalls)
+
+	overnight, cancelNight := r.within(ctx, r.options.TimeLimit+grace)
+	defer cancelNight()
+	plan, err := night.Apply(overnight, r.problem, plan)
+	if err != nil {
+		return nil, err
+	}
 	r.solving.TimeToFleet, r.solving.Elapsed = r.timeToFleet, time.Since(r.began)
 	plan.Solving = r.solving
 	if err := Verify(r.problem, plan); err != nil {

@@ -5,8 +5,10 @@ import (
 	"sync"
 
 	"github.com/turnus-planner/turnus/model"
+	"github.com/turnus-planner/turnus/planner/internal/bound"
 	"github.com/turnus-planner/turnus/planner/internal/core"
 	"github.com/turnus-planner/turnus/planner/internal/flow"
+	"github.com/turnus-planner/turnus/planner/internal/lp"
 	"github.com/turnus-planner/turnus/planner/internal/search"
 	"github.com/turnus-planner/turnus/planner/internal/serve"
 )
@@ -20,9 +22,9 @@ func (r *solving) runMethod(ctx, first context.Context) error {
 		return nil
 	}
 	job := search.Job{Instance: r.in, Board: r.board, Diesel: r.diesel.Blocks, Escorted: r.escorted,
-		Seed: o.Seed, Threads: o.Threads, Iterations: o.Iterations, First: first}
+		Seed: o.Seed, Threads: o.Threads, Iterations: o.Iterations, Perfect: r.perfect()}
 	if o.Classic.Reduce != "" {
-		if err := r.reduce(ctx, &job); err != nil {
+		if err := r.reduce(ctx, first, &job); err != nil {
 			return err
 		}
 	}
@@ -35,7 +37,15 @@ func (r *solving) runMethod(ctx, first context.Context) error {
 	if len(o.Keep) > 0 {
 		job.Kept = r.in.Keep(r.in.Sort(o.Keep).Schedule)
 	}
+	if o.Method == Auto {
+		job.Recombine = lp.Available()
+		job.Prove = func(ctx context.Context) {
+			r.noteFailure(bound.Raise(ctx, r.in, r.board, o.Iterations))
+			job.Board.Prove(r.board.Proof())
+		}
+	}
 	outcome := search.Run(ctx, job)
+	r.noteFailure(outcome.Failure)
 	r.solving.Stopped = outcome.Stopped
 	if job.Instance == r.in {
 		r.shortfalls = outcome.Shortfalls
@@ -45,7 +55,7 @@ func (r *solving) runMethod(ctx, first context.Context) error {
 
 // reduce points a job at the reduced instance. That gets a board of its own, since a bound
 // on it is no bound on the original.
-func (r *solving) reduce(ctx context.Context, job *search.Job) error {
+func (r *solving) reduce(ctx, first context.Context, job *search.Job) error {
 	small, err := reduceTrips(ctx, r.in, r.options)
 	if err != nil {
 		return err
@@ -62,11 +72,27 @@ func (r *solving) reduce(ctx context.Context, job *search.Job) error {
 	})
 	job.Board.Prove(r.board.Lower(), model.BoundDiesel)
 	if r.options.Method == Auto || r.options.Method == Search {
-		diesel, err := flow.Solve(job.First, small.Instance)
+		diesel, err := flow.Solve(first, small.Instance)
 		if job.Diesel = diesel.Blocks; err == nil {
 			job.Board.Prove(len(diesel.Blocks), model.BoundDiesel)
 		}
-		_, job.Escorted = serve.Check(job.First, small.Instance)
+		_, job.Escorted = serve.Check(first, small.Instance)
 	}
 	return nil
+}
+
+// perfect gives the test for a score that meets the bounds on every objective that has one.
+func (r *solving) perfect() func(core.Score) bool {
+	least := r.diesel.LeastDeadhead()
+	return func(s core.Score) bool {
+		return len(r.in.Vehicles) == 1 && s.Buses == r.dieselBound && s.Deadhead <= least && s.Changes+s.Sessions+s.LineChanges == 0
+	}
+}
+
+func (r *solving) noteFailure(err error) {
+	if err != nil {
+		r.notices.Add(model.Notice{Code: codeHiGHSFailed, Severity: model.Warning,
+			Message: "HiGHS failed, so solving went on without it: " + err.Error(),
+			Remedy:  "the plan is valid; with more free memory it or its bound may be better"})
+	}
 }

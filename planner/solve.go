@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/turnus-planner/turnus/model"
+	"github.com/turnus-planner/turnus/planner/internal/bound"
 	"github.com/turnus-planner/turnus/planner/internal/core"
 	"github.com/turnus-planner/turnus/planner/internal/flow"
 	"github.com/turnus-planner/turnus/planner/internal/serve"
@@ -19,6 +20,7 @@ const (
 	codeTripUnserved   model.Code = "trip_unserved"
 	codeLinkTooLate    model.Code = "link_too_late"
 	codeDieselNotExact model.Code = "diesel_bound_not_exact"
+	codeHiGHSFailed    model.Code = "highs_failed"
 	codeStartIgnored   model.Code = "start_ignored"
 )
 
@@ -95,10 +97,14 @@ func (r *solving) within(ctx context.Context, limit time.Duration) (context.Cont
 
 // searchTime is the part of the time limit that is not kept for the night and the tariff.
 func (r *solving) searchTime() time.Duration {
-	if r.problem.Tariff != nil || r.problem.Rules.Overnight {
-		return r.options.TimeLimit * 9 / 10
+	limit := r.options.TimeLimit
+	switch {
+	case r.problem.Tariff != nil:
+		return limit - max(limit/8, min(limit/2, 5*time.Second))
+	case r.problem.Rules.Overnight:
+		return limit - limit/20
 	}
-	return r.options.TimeLimit
+	return limit
 }
 
 // compile makes the instance of the trips that can be served.
@@ -146,6 +152,7 @@ func (r *solving) solveDiesel(ctx context.Context) {
 			Remedy:  "allow more time"})
 	}
 	r.board.Prove(r.dieselBound, model.BoundDiesel)
+	r.board.Prove(bound.Balance(r.in), model.BoundEnergyBalance)
 }
 
 // adoptStart puts Options.Start on the board if it is a valid plan for this problem.

@@ -15,6 +15,9 @@ func (in *Instance) Blocks(s Schedule) []model.Block {
 		spec := in.Problem.Vehicles[b.Vehicle]
 		w := stepWriter{in: in, vehicle: &in.Vehicles[b.Vehicle], reserve: spec.Reserve(), level: spec.Full()}
 		for gap := range b.Sessions {
+			if len(b.Trips) == 0 {
+				break
+			}
 			w.gap(b, gap)
 			if gap < len(b.Trips) {
 				w.trip(b.Trips[gap])

@@ -87,6 +87,14 @@ func (n *Network) DeadheadBound(ctx context.Context, buses int) model.Metres {
 	return bound
 }
 
+// LeastDeadhead is the bound on the empty running of the fewest buses, or 0 if solving was cut short.
+func (n *Network) LeastDeadhead() model.Metres {
+	if len(n.hull) == 0 {
+		return 0
+	}
+	return n.hull[0].empty
+}
+
 // nextPrice is the slope between the known optima on either side of a fleet size.
 func (n *Network) nextPrice(buses int) (busCost int64, untried bool) {
 	fewer, more := n.hull[0], corner{buses: math.MaxInt}

@@ -9,11 +9,21 @@ import (
 type heat struct {
 	moves     int64
 	hot, cold float64
-	// weight is the least price of a watt-hour of shortfall. A bus that stays short sees
-	// its own price rise, up to mostWeight, until it passes the shortfall on or gets rid of it.
+	// weight is the least price of a watt-hour of shortfall. Trips that stay short see
+	// theirs rise, up to mostWeight. With 0 the prices stay as they are.
 	weight, mostWeight float64
+	ramp               float64   // the least price ends this many times higher than it starts; 0 for no change
 	until              time.Time // if set, the cooling keeps pace so as to end by then
 	fixedTrips         bool      // only charging and classes may change
+}
+
+// baseWeight prices a shortfall at that of driving empty six times as far as it would take a bus.
+func (t *terrain) baseWeight() float64 { return env("w", 6) * t.tripLength / t.tripEnergy }
+
+// seeking is the cooling that looks for a schedule without shortfall. warmth scales its start.
+func (t *terrain) seeking(moves int64, warmth float64) heat {
+	weight := t.baseWeight()
+	return heat{moves: moves, hot: env("hot", .6) * warmth * t.tripLength, cold: env("cold", .02) * t.tripLength, weight: weight, mostWeight: env("mw", 100) * weight, ramp: env("sramp", 1)}
 }
 
 // batch is the number of moves between two looks at the clock.
@@ -27,6 +37,8 @@ func (s *state) step(temperature float64, fixedTrips bool) bool {
 	var at cut
 	if len(s.starved) > 0 && s.chance(tune.focus) {
 		at.bus = int(s.starved[s.below(len(s.starved))])
+	} else if fixedTrips {
+		at.bus = s.below(len(s.buses))
 	} else {
 		at.bus = int(s.where[s.below(len(s.where))].bus)
 	}
@@ -58,17 +70,21 @@ func (s *state) step(temperature float64, fixedTrips bool) bool {
 	}
 }
 
-// reweigh raises the price of shortfall for the buses that have some, and lets it sink
-// back for the others.
-func (s *state) reweigh(h *heat) {
+// reweigh raises the price of shortfall for the trips of the buses that have some, and
+// lets it sink back for the others. The rise is shared, so it only builds up where a few
+// trips, such as those of an outlying line, are short whichever bus runs them.
+func (s *state) reweigh(least, most float64) {
 	for n := range s.buses {
-		b := &s.buses[n]
+		b, factor := &s.buses[n], tune.sink
 		if b.short > 0 {
-			b.weight = min(b.weight*tune.rise, h.mostWeight)
-		} else {
-			b.weight *= tune.sink
+			factor *= 1 + tune.rise/float64(len(s.starved))
 		}
-		b.weight = max(b.weight, h.weight)
+		for k := range b.trips() {
+			weight := &s.weights[b.slots[k].trip+1]
+			*weight = min(max(*weight*factor, least), most)
+		}
+		s.forward(b)
+		s.backward(b)
 	}
 }
 
@@ -76,9 +92,10 @@ func (s *state) reweigh(h *heat) {
 // between batches of moves; either ends it by returning false. It gives the moves tried.
 func (s *state) anneal(h heat, valid, pause func() bool) int64 {
 	const reweighings = 2000
-	every := max(h.moves/reweighings, int64(len(s.Trips)))
-	for n := range s.buses {
-		s.buses[n].weight = h.weight
+	every := max(h.moves/reweighings, 2*int64(len(s.Trips)))
+	if h.weight > 0 {
+		clear(s.weights)
+		s.reweigh(h.weight, h.mostWeight)
 	}
 	var done, reweighed int64
 	for began := time.Now(); pause(); {
@@ -96,8 +113,8 @@ func (s *state) anneal(h heat, valid, pause func() bool) int64 {
 				return done
 			}
 		}
-		if done-reweighed >= every {
-			s.reweigh(&h)
+		if done-reweighed >= every && h.weight > 0 {
+			s.reweigh(h.weight*math.Pow(max(h.ramp, 1), progress*progress), h.mostWeight)
 			reweighed = done
 		}
 	}

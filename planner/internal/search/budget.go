@@ -63,3 +63,13 @@ func (b *budget) round(wish int64, share float64) int64 {
 	}
 	return wish
 }
+
+// shareAt is the share of the time that is spent at a moment.
+func (b *budget) shareAt(t time.Time) float64 {
+	return float64(t.Sub(b.began)) / float64(max(b.deadline.Sub(b.began), 1))
+}
+
+// until is a context that ends when a share of the time is spent.
+func (b *budget) until(share float64) (context.Context, context.CancelFunc) {
+	return context.WithDeadline(b.ctx, b.timeAt(share))
+}

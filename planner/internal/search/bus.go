@@ -35,6 +35,7 @@ type slot struct {
 type head struct {
 	level, short model.WattHours
 	cost         float64
+	weight       float64 // the highest of its trips
 }
 
 // tail describes the end of a block for any level at its start: the shortfall is short
@@ -42,6 +43,7 @@ type head struct {
 type tail struct {
 	need, short model.WattHours
 	cost        float64
+	weight      float64
 }
 
 func (h *head) spend(energy model.WattHours) {
@@ -79,7 +81,7 @@ type bus struct {
 	slots  []slot
 	short  model.WattHours
 	cost   float64
-	weight float64 // the price of a watt-hour of its shortfall
+	weight float64 // the price of a watt-hour of its shortfall: the highest of its trips
 }
 
 func (b *bus) trips() int { return len(b.slots) - 1 }
@@ -98,32 +100,42 @@ func (b *bus) tripBefore(k int) int {
 func (b *bus) tripAfter(k int) int { return int(b.slots[k].trip) }
 
 // forward replays a block exactly, and sets its totals and the head of every slot.
-func (t *terrain) forward(b *bus) {
-	v := &t.Vehicles[b.vehicle]
+func (s *state) forward(b *bus) {
+	v := &s.Vehicles[b.vehicle]
 	h := head{level: v.Usable}
 	for k := range b.slots {
-		s := &b.slots[k]
-		s.head = h
-		if s.charger != none {
-			s.gain = v.Rates[s.charger][max(s.plug, 0)].Gain(max(h.level-s.there, 0), s.End-s.Start)
+		slot := &b.slots[k]
+		slot.head = h
+		if slot.charger != none {
+			slot.gain = v.Rates[slot.charger][max(slot.plug, 0)].Gain(max(h.level-slot.there, 0), slot.End-slot.Start)
 		}
-		h.pass(&s.gap, v.Usable)
-		h.spend(s.use)
+		h.pass(&slot.gap, v.Usable)
+		h.spend(slot.use)
+		h.weight = s.heavier(h.weight, slot.trip)
 	}
-	b.short, b.cost = h.short, h.cost
+	b.short, b.cost, b.weight = h.short, h.cost, h.weight
 }
 
 // backward sets the tail of every slot. On a charge curve it takes each session's gain as
 // fixed, so there a tail is an estimate, which forward corrects before a move is made.
-func (t *terrain) backward(b *bus) {
-	usable := t.Vehicles[b.vehicle].Usable
+func (s *state) backward(b *bus) {
+	usable := s.Vehicles[b.vehicle].Usable
 	var rest tail
 	for k := len(b.slots) - 1; k >= 0; k-- {
-		s := &b.slots[k]
-		rest.spend(s.use, usable)
-		s.tail = rest
-		rest.pass(&s.gap, usable)
+		slot := &b.slots[k]
+		rest.spend(slot.use, usable)
+		rest.weight = s.heavier(rest.weight, slot.trip)
+		slot.tail = rest
+		rest.pass(&slot.gap, usable)
 	}
+}
+
+// heavier is the greater of a weight and that of a trip, which may be none.
+func (s *state) heavier(weight float64, trip int32) float64 {
+	if w := s.weights[trip+1]; w > weight {
+		return w
+	}
+	return weight
 }
 
 // use is the energy of a trip. One that the bus may not run takes more than it has, so

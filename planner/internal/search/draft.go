@@ -99,7 +99,10 @@ func (s *state) backThroughMiddle(d *draft, t tail) tail {
 func (s *state) price(d *draft) float64 {
 	i, j, i2, j2 := s.joints(d)
 	h, t := s.headOf(d), d.tail()
-	weight, usable := s.buses[d.replaces].weight, s.Vehicles[d.vehicle].Usable
+	weight, usable := max(h.weight, t.weight), s.Vehicles[d.vehicle].Usable
+	for k := d.middle.from; k < d.middle.until; k++ {
+		weight = s.heavier(weight, d.middle.bus.slots[k].trip)
+	}
 	first := opening{class: d.class, i: i, j: j, level: h.level, weight: weight}
 	second := opening{class: d.class, i: i2, j: j2, need: t.need, weight: weight}
 	switch {

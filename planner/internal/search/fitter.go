@@ -29,7 +29,9 @@ type label struct {
 func (s *state) fit(b *bus, limit float64) bool {
 	f, usable := &s.fitter, s.Vehicles[b.vehicle].Usable
 	f.ahead = append(f.ahead[:0], make([]model.WattHours, len(b.slots)+1)...)
+	b.weight = 0
 	for k := len(b.slots) - 1; k >= 0; k-- {
+		b.weight = s.heavier(b.weight, b.slots[k].trip)
 		f.ahead[k] = f.ahead[k+1] + b.slots[k].there + b.slots[k].use
 		limit -= b.slots[k].cost
 	}

@@ -34,7 +34,7 @@ func (s *state) bestClass(n int, trips []int) (best class, short model.WattHours
 	for depot := range s.Depots {
 		for vehicle := range s.Vehicles {
 			c := class{depot, vehicle}
-			if c != old && !s.hasRoom(c, old) {
+			if c != old && !(s.hasRoom(c, old) && s.mayBecome(n, c)) {
 				continue
 			}
 			if b := s.fitted(n, c, trips); b.value() < least {
@@ -57,11 +57,11 @@ func (s *state) assign(n int, c class, trips []int) {
 }
 
 // addBus adds an empty bus of any class that has room.
-func (s *state) addBus(weight float64) (n int, ok bool) {
+func (s *state) addBus() (n int, ok bool) {
 	for depot := range s.Depots {
 		for vehicle := range s.Vehicles {
 			if c := (class{depot, vehicle}); s.hasRoom(c, class{none, none}) {
-				s.buses = append(s.buses, bus{class: c, weight: weight, slots: []slot{{gap: s.plain(c, none, none), trip: none}}})
+				s.buses = append(s.buses, bus{class: c, slots: []slot{{gap: s.plain(c, none, none), trip: none}}})
 				s.enter(len(s.buses) - 1)
 				return len(s.buses) - 1, true
 			}
@@ -83,7 +83,7 @@ func (s *state) start(blocks [][]int, weight float64) bool {
 	blocks = slices.Clone(blocks)
 	slices.SortStableFunc(blocks, func(a, b []int) int { return cmp.Compare(length(b), length(a)) })
 	for _, trips := range blocks {
-		n, ok := s.addBus(weight)
+		n, ok := s.addBus()
 		if !ok {
 			return false
 		}
@@ -96,7 +96,7 @@ func (s *state) start(blocks [][]int, weight float64) bool {
 // split hands the trips of bus n from gap k on to a new bus.
 func (s *state) split(n, k int) bool {
 	trips := s.buses[n].block().Trips
-	added, ok := s.addBus(s.buses[n].weight)
+	added, ok := s.addBus()
 	if !ok {
 		return false
 	}

@@ -26,7 +26,7 @@ func (s *state) reclass(n int, slack float64) bool {
 	if pick > 1 {
 		c.vehicle = s.below(len(s.Vehicles))
 	}
-	if c == old || !s.Depots[c.depot].Vehicles.Has(c.vehicle) {
+	if c == old || !s.mayBecome(n, c) || !s.Depots[c.depot].Vehicles.Has(c.vehicle) {
 		return false
 	}
 	drafts := [2]draft{s.as(n, c)}
@@ -43,13 +43,22 @@ func (s *state) reclass(n int, slack float64) bool {
 		if c.vehicle != old.vehicle {
 			theirs.vehicle = old.vehicle
 		}
-		if !s.Depots[theirs.depot].Vehicles.Has(theirs.vehicle) {
+		if !s.mayBecome(other, theirs) || !s.Depots[theirs.depot].Vehicles.Has(theirs.vehicle) {
 			return false
 		}
 		drafts[1], count = s.as(other, theirs), 2
 	}
-	if c.vehicle != old.vehicle || s.chance(tune.afresh) {
+	if c.vehicle != old.vehicle || s.chance(s.afresh) {
 		return s.tryAfresh(drafts[:count], slack)
 	}
 	return s.try(drafts[:count], slack)
+}
+
+// mayBecome tells whether a class keeps the depot and the type that the user gave bus n.
+func (s *state) mayBecome(n int, c class) bool {
+	if s.pinned == nil {
+		return true
+	}
+	pin := s.pinned[n]
+	return (pin.depot == none || pin.depot == c.depot) && (pin.vehicle == none || pin.vehicle == c.vehicle)
 }

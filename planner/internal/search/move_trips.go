@@ -118,7 +118,7 @@ func (s *state) rotate(a, b cut, slack float64) bool {
 // attempt mostly keeps the sessions that a move does not touch, which is quick, and now
 // and then plans them anew.
 func (s *state) attempt(drafts []draft, slack float64) bool {
-	if s.chance(tune.afresh) {
+	if s.chance(s.afresh) {
 		return s.tryAfresh(drafts, slack)
 	}
 	return s.try(drafts, slack)

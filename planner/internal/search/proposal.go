@@ -15,7 +15,7 @@ type proposal struct {
 func (s *state) propose(n int, c class) *bus {
 	p := &s.proposal
 	b := &p.buses[p.count]
-	b.class, b.weight, b.slots = c, s.buses[n].weight, b.slots[:0]
+	b.class, b.slots = c, b.slots[:0]
 	p.index[p.count] = n
 	p.count++
 	return b

@@ -4,11 +4,13 @@
 package search
 
 import (
+	"cmp"
 	"context"
 	"sync"
 
 	"github.com/turnus-planner/turnus/model"
 	"github.com/turnus-planner/turnus/planner/internal/core"
+	"github.com/turnus-planner/turnus/planner/internal/recombine"
 )
 
 // Job is what the search works on.
@@ -25,8 +27,14 @@ type Job struct {
 	Threads int
 	// Iterations is the number of moves of each worker, or 0 to go by the context's deadline.
 	Iterations int64
-	// First ends the making of a first schedule, and may last longer than the search.
-	First context.Context
+
+	// Perfect tells whether nothing can beat a score.
+	Perfect func(core.Score) bool
+	// Prove, if set, tries to raise the board's bound. It is called at most once, on one of
+	// the search's threads, if the search does not soon reach the bound.
+	Prove func(context.Context)
+	// Recombine allows set partitioning on HiGHS.
+	Recombine bool
 
 	opening core.Schedule
 }
@@ -37,6 +45,8 @@ type Outcome struct {
 	// Shortfalls is by trip: where energy ran short in the best try with a bus fewer than
 	// the best schedule. It is nil if there was no such try.
 	Shortfalls []model.WattHours
+	// Failure is a fault of HiGHS, without which the search went on.
+	Failure error
 }
 
 // countedWorkers is the number of workers when moves are counted. It is fixed, and they
@@ -54,6 +64,9 @@ func Run(ctx context.Context, job Job) Outcome {
 	for k := range workers {
 		workers[k] = newWorker(ctx, &job, newState(t, seeds.next()))
 	}
+	if job.Iterations == 0 {
+		share(workers, &job)
+	}
 	var running sync.WaitGroup
 	running.Go(t.findNeighbours)
 	start := workers[0].open()
@@ -69,9 +82,14 @@ func Run(ctx context.Context, job Job) Outcome {
 	}
 	running.Wait()
 
+	if job.Iterations > 0 && job.Prove != nil && !job.Board.Closed() {
+		job.Prove(ctx)
+	}
+
 	outcome := Outcome{Stopped: model.StopFinished}
 	var nearest *miss
 	for _, w := range workers {
+		outcome.Failure = cmp.Or(outcome.Failure, w.failure)
 		if w.stopped != "" {
 			outcome.Stopped = w.stopped
 		}
@@ -80,4 +98,24 @@ func Run(ctx context.Context, job Job) Outcome {
 		}
 	}
 	return outcome
+}
+
+// Recombination pays where blocks are few and short enough for a pool to hold many
+// alternatives, and is given up after a few tries in vain.
+const (
+	mostRecombinedTrips     = 1500
+	fruitlessRecombinations = 2
+)
+
+// share gives the first worker the recombination and the last one the bounds.
+func share(workers []*worker, job *Job) {
+	workers[len(workers)-1].prove = job.Prove
+	if !job.Recombine || len(job.Instance.Trips) > mostRecombinedTrips {
+		return
+	}
+	pool := &recombine.Pool{}
+	for _, w := range workers {
+		w.pool = pool
+	}
+	workers[0].recombinations = fruitlessRecombinations
 }

@@ -18,12 +18,16 @@ type state struct {
 	plugs
 
 	buses   []bus
-	where   []place // by trip
+	where   []place   // by trip
+	weights []float64 // by trip plus one: the price of a watt-hour of shortfall in its block
 	short   model.WattHours
 	cost    float64
 	starved []int32 // the buses with a shortfall
 	based   []int   // buses by depot, empty ones too
 	owned   []int   // buses by vehicle type
+
+	pinned []class // by bus, when the user's blocks are fitted; either part may be none
+	afresh float64 // the share of exchanges that plan all charging anew
 
 	near     [][]nearChargers // by vehicle type and pair of places, filled on first use
 	proposal proposal
@@ -54,11 +58,14 @@ func (s *state) gapOf(owner int32) (bus, k int) {
 // Buses may be added later, up to room in all.
 func (s *state) load(schedule core.Schedule, weight float64, room int) {
 	s.plugs = newPlugs(s.terrain, max(room, len(schedule)))
-	s.buses = make([]bus, len(schedule))
+	s.buses, s.weights = make([]bus, len(schedule)), slices.Repeat([]float64{weight}, len(s.Trips)+1)
+	// Planning anew costs time in proportion to a block's length, and matters most to short ones.
+	perBus := float64(len(s.Trips)) / float64(max(len(schedule), room, 1))
+	s.afresh = min(env("afresh", 12)/(perBus*perBus), 0.4)
 	var sessions []place
 	for n, block := range schedule {
 		b := &s.buses[n]
-		b.class, b.weight = class{block.Depot, block.Vehicle}, weight
+		b.class = class{block.Depot, block.Vehicle}
 		b.slots = make([]slot, 0, len(block.Trips)+8)
 		for k, session := range block.Sessions {
 			i, j := block.Gap(k)

@@ -15,9 +15,9 @@ func env(name string, v float64) float64 {
 }
 
 var tune = struct {
-	generous, rotate, tails, stop, afresh, adjust, focus, reclass, exchange, replan, refill, rise, sink float64
-}{env("generous", .5), env("rotate", .3), env("tails", .35), env("stop", .6), env("afresh", .01), env("adjust", .7), env("focus", .3),
-	env("reclass", .02), env("exchange", .6), env("replan", .02), env("refill", .2), env("rise", 1.02), env("sink", .99)}
+	generous, rotate, tails, stop, adjust, focus, reclass, exchange, replan, refill, rise, sink float64
+}{env("generous", .5), env("rotate", .3), env("tails", .35), env("stop", .6), env("adjust", .7), env("focus", .4),
+	env("reclass", .02), env("exchange", .7), env("replan", .02), env("refill", .2), env("rise", .2), env("sink", .99)}
 
 var t0 = time.Now()
 

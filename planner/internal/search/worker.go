@@ -8,6 +8,7 @@ import (
 
 	"github.com/turnus-planner/turnus/model"
 	"github.com/turnus-planner/turnus/planner/internal/core"
+	"github.com/turnus-planner/turnus/planner/internal/recombine"
 )
 
 // worker is one thread of the search. It finds a fleet that works, takes buses out of it
@@ -18,6 +19,11 @@ type worker struct {
 	job   *Job
 	board *core.Board // the job's, or a private one when moves are counted
 	miss  *miss
+
+	prove          func(context.Context) // this worker's turn at the bounds, until it has been taken
+	pool           *recombine.Pool
+	recombinations int   // that it may still try in vain
+	failure        error // of HiGHS
 }
 
 // miss is a try that ended with a shortfall.
@@ -34,6 +40,12 @@ func (m *miss) nearer(other *miss) bool {
 // fleetShare is the part of the budget that may go on saving buses.
 const fleetShare = 0.85
 
+// fewStarved is the most blocks with a shortfall that still count as few.
+const fewStarved = 3
+
+// proveAfter is how long the search gets to reach the bound before one thread tries to raise it.
+const proveAfter = 1500 * time.Millisecond
+
 func newWorker(ctx context.Context, job *Job, s *state) *worker {
 	w := &worker{state: s, budget: newBudget(ctx, job.Iterations), job: job, board: job.Board}
 	if job.Iterations > 0 {
@@ -43,19 +55,17 @@ func newWorker(ctx context.Context, job *Job, s *state) *worker {
 	return w
 }
 
-func (w *worker) offer() {
-	s := w.schedule()
-	if w.board.Offer(s) && w.board != w.job.Board {
+func (w *worker) offer(s core.Schedule) bool {
+	better := w.board.Offer(s)
+	if better && w.board != w.job.Board {
 		w.job.Board.Offer(s)
 	}
+	return better
 }
-
-// baseWeight prices a shortfall at that of driving empty six times as far as it would take a bus.
-func (w *worker) baseWeight() float64 { return env("w", 6) * w.tripLength / w.tripEnergy }
 
 // open puts a first valid schedule on the board, and returns the one to start annealing from.
 func (w *worker) open() core.Schedule {
-	alive := func() bool { return w.job.First.Err() == nil }
+	alive := func() bool { return true }
 	if w.job.Kept == nil || !w.start(w.job.Kept, w.baseWeight()) {
 		w.start(w.job.Diesel, w.baseWeight())
 	}
@@ -96,9 +106,26 @@ func (w *worker) work(start core.Schedule) {
 		w.board.Offer(w.job.opening)
 	}
 	w.ascend(start)
-	for w.descend(start); w.polish(); {
+	w.descend(start)
+	w.takeTurnAtBounds()
+	for w.polish() {
 		w.descend(start)
 	}
+}
+
+// takeTurnAtBounds lends this thread to the proofs, once.
+func (w *worker) takeTurnAtBounds() {
+	if w.prove == nil || w.board.Closed() {
+		return
+	}
+	share := 0.8
+	if w.job.Threads == 1 {
+		share = w.shareAt(time.Now()) + 0.3
+	}
+	ctx, cancel := w.until(share)
+	defer cancel()
+	w.prove(ctx)
+	w.prove = nil
 }
 
 // cool runs one cooling within a share of the budget.
@@ -113,14 +140,13 @@ func (w *worker) cool(h heat, share float64, valid, pause func() bool) {
 // warmth scales the starting temperature.
 func (w *worker) seek(moves int64, warmth, share float64) bool {
 	if w.short > 0 {
-		weight := w.baseWeight()
-		w.cool(heat{moves: moves, hot: env("hot", .6) * warmth * w.tripLength, cold: env("cold", .02) * w.tripLength, weight: weight, mostWeight: env("mw", 10) * weight}, share,
+		w.cool(w.seeking(moves, warmth), share,
 			func() bool { return false },
 			func() bool { return w.board.Lower() <= len(w.buses) && len(w.buses) < w.board.Buses() })
 	}
 	trace(w, "seek", moves, warmth)
 	if w.short == 0 {
-		w.offer()
+		w.offer(w.schedule())
 		return true
 	}
 	if m := (&miss{buses: len(w.buses), short: w.short}); w.miss == nil || w.miss.buses >= w.board.Buses() || m.nearer(w.miss) {
@@ -182,7 +208,7 @@ func (w *worker) patch() {
 	}
 	saved := w.schedule()
 	if w.repair(func() bool { return w.ctx.Err() == nil }) {
-		w.offer()
+		w.offer(w.schedule())
 	}
 	w.load(saved, w.baseWeight(), 0)
 }
@@ -197,7 +223,8 @@ func (w *worker) descend(start core.Schedule) {
 			return
 		}
 		target := min(max(w.board.Buses()-step, w.board.Lower()), w.MostBuses())
-		if len(w.buses) != target || w.short == 0 {
+		// A shortfall that sits in a few blocks is a dead end, so another bus is taken out instead.
+		if len(w.buses) != target || len(w.starved) <= fewStarved {
 			w.resize(target, start)
 		}
 		before := w.used
@@ -206,14 +233,19 @@ func (w *worker) descend(start core.Schedule) {
 			if w.used-before < w.quickMoves()/2 {
 				step *= 2
 			}
-		case len(w.buses) >= w.board.Buses() || len(w.buses) < w.board.Lower():
+		case len(w.buses) == target && (target >= w.board.Buses() || target < w.board.Lower()):
 			// Another thread got there first, or proved that no one will.
 		case step > 1:
 			w.patch()
 			step /= 2
 		default:
 			moves, warmth = moves*2, min(2*warmth, 1)
+			if w.spent > proveAfter {
+				w.takeTurnAtBounds()
+			}
 		}
+		// Taking buses out is work too, even when no move follows.
+		w.used += int64(len(w.Trips))
 	}
 }
 
@@ -234,65 +266,4 @@ func (w *worker) resize(buses int, start core.Schedule) {
 		w.load(start, w.baseWeight(), 0)
 	}
 	w.grow(buses, w.baseWeight())
-}
-
-// polish anneals the best schedule's empty running with ever longer coolings, until they
-// stop gaining. It returns true if it has saved a bus on the way.
-func (w *worker) polish() bool {
-	stalls, warmth := 0, 1.0
-	for moves := w.quickMoves(); stalls < 2; moves = min(3*moves, w.mostMoves()) {
-		best, score := w.board.Best()
-		round := w.round(moves, 0.99)
-		if best == nil || round < int64(len(w.Trips)) {
-			return false
-		}
-		w.load(best, hardWeight, 0)
-		before := w.cost
-		least := w.refine(round, warmth)
-		trace(w, "polish", round, warmth)
-		if w.board.Buses() < score.Buses && !w.board.Closed() {
-			return true
-		}
-		if w.short > 0 || w.cost > before*1.01 {
-			warmth /= 2
-		}
-		if stalls++; least < before*0.9995 || moves < w.mostMoves()/20 {
-			stalls = 0
-		}
-	}
-	return false
-}
-
-// refine runs one cooling from a valid schedule, offers the best valid one met, and gives its cost.
-func (w *worker) refine(moves int64, warmth float64) float64 {
-	weight := w.baseWeight() * env("pw", 1) / warmth
-	least, buses := w.cost, len(w.buses)
-	var found core.Schedule
-	var batches, saved int
-	// Copying the schedule takes as long as a few moves for each trip.
-	keep := func() {
-		if w.short == 0 && w.cost < least-1 {
-			least, found, saved = w.cost, w.schedule(), batches
-		}
-	}
-	offered := time.Now()
-	w.cool(heat{moves: moves, hot: env("phot", .15) * warmth * w.tripLength, cold: env("pcold", .001) * w.tripLength, weight: weight, mostWeight: env("pmw", 1000) * weight}, 0.99,
-		func() bool {
-			if (batches-saved)*batch >= len(w.Trips) || len(w.Trips) < batch {
-				keep()
-			}
-			return true
-		},
-		func() bool {
-			if batches++; found != nil && w.moves == 0 && time.Since(offered) > time.Second {
-				w.board.Offer(found)
-				found, offered = nil, time.Now()
-			}
-			return w.board.Buses() >= buses
-		})
-	keep()
-	if found != nil && w.board.Offer(found) && w.board != w.job.Board {
-		w.job.Board.Offer(found)
-	}
-	return least
 }

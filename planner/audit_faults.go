@@ -1,0 +1,123 @@
+package planner
+
+import (
+	"fmt"
+
+	"github.com/turnus-planner/turnus/model"
+	"github.com/turnus-planner/turnus/planner/internal/core"
+)
+
+// namingFaults lists the ids in block n that name nothing, or something taken.
+func namingFaults(block model.GivenBlock, given core.Given, n int) []model.Fault {
+	var faults []model.Fault
+	for _, id := range given.Unknown[n] {
+		faults = append(faults, model.Fault{Kind: model.FaultUnknownTrip, Trip: id, Message: fmt.Sprintf("trip %q is not a bus trip of this day", id)})
+	}
+	for _, id := range given.Repeated[n] {
+		faults = append(faults, model.Fault{Kind: model.FaultDuplicateTrip, Trip: id, Message: fmt.Sprintf("trip %q is already in a block", id)})
+	}
+	if block.Depot != "" && given.Schedule[n].Depot == core.None {
+		faults = append(faults, model.Fault{Kind: model.FaultRule, Place: block.Depot, Message: fmt.Sprintf("it starts at %q, which is not a depot", block.Depot)})
+	}
+	if block.Vehicle != "" && given.Schedule[n].Vehicle == core.None {
+		faults = append(faults, model.Fault{Kind: model.FaultRule, Message: fmt.Sprintf("there is no vehicle type %q", block.Vehicle)})
+	}
+	return faults
+}
+
+// connectionFaults lists the pairs of consecutive trips that no bus can run.
+func connectionFaults(in *core.Instance, b *core.Block) []model.Fault {
+	var faults []model.Fault
+	for k := 1; k < len(b.Trips); k++ {
+		i, j := b.Gap(k)
+		if _, ok := in.Follow(i, j); ok {
+			continue
+		}
+		first, second := in.Trips[i], in.Trips[j]
+		f := model.Fault{Kind: model.FaultRule, Trip: in.TripID(i), OtherTrip: in.TripID(j), Place: in.PlaceID(first.To), Time: first.End}
+		deadhead := in.Vehicles[0].Leg(first.To, second.From)
+		switch late := first.Ready + deadhead.Time - second.Start; {
+		case first.End > second.Start:
+			f.Kind, f.Late = model.FaultOverlap, first.End-second.Start
+			f.Message = fmt.Sprintf("trip %q leaves at %v, while trip %q runs until %v", f.OtherTrip, second.Start, f.Trip, first.End)
+		case late > 0:
+			f.Kind, f.Late = model.FaultNoConnection, late
+			f.Message = fmt.Sprintf("trip %q leaves %v after trip %q ends, but the layover takes %v and the %.1f km between them take %v",
+				f.OtherTrip, second.Start-first.End, f.Trip, first.Ready-first.End, deadhead.Length.Km(), deadhead.Time)
+		case first.Next != j && (first.Next != core.None || second.Prev != core.None):
+			f.Message = fmt.Sprintf("trip %q follows trip %q, but one of them is linked to another trip", f.OtherTrip, f.Trip)
+		case first.Next != j && first.Group != second.Group:
+			f.Message = fmt.Sprintf("trips %q and %q are of routes that may not share a bus", f.Trip, f.OtherTrip)
+		default:
+			f.Message = fmt.Sprintf("the wait or the deadhead between trips %q and %q is longer than allowed", f.Trip, f.OtherTrip)
+		}
+		faults = append(faults, f)
+	}
+	return faults
+}
+
+// ruleFaults lists what a block with sound connections may still not do.
+func ruleFaults(in *core.Instance, b *core.Block) []model.Fault {
+	var faults []model.Fault
+	add := func(i int, message string) {
+		faults = append(faults, model.Fault{Kind: model.FaultRule, Trip: in.TripID(i), Place: in.PlaceID(in.Trips[i].From), Time: in.Trips[i].Start,
+			Message: fmt.Sprintf("trip %q %s", in.TripID(i), message)})
+	}
+	for k, i := range b.Trips {
+		if !in.Allows(b.Depot, b.Vehicle, i) {
+			add(i, fmt.Sprintf("may not be run by type %q from depot %q", in.Problem.Vehicles[b.Vehicle].ID, in.Problem.Depots[b.Depot].ID))
+		}
+		if t := in.Trips[i]; k == 0 && t.Prev != core.None || k == len(b.Trips)-1 && t.Next != core.None {
+			add(i, "is linked to a trip that is not in this block")
+		}
+	}
+	return faults
+}
+
+// energyFaults says where a block first goes below its reserve, and how far at the worst.
+func energyFaults(v model.Vehicle, b model.Block) []model.Fault {
+	var fault *model.Fault
+	trip := ""
+	for _, s := range b.Steps {
+		if s.Kind == model.StepTrip {
+			trip = s.Trip
+		}
+		if s.LevelEnd >= v.Reserve() {
+			continue
+		}
+		if fault == nil {
+			share := float64(s.LevelStart-v.Reserve()) / float64(s.LevelStart-s.LevelEnd)
+			fault = &model.Fault{Kind: model.FaultFlat, Trip: trip, Place: s.To, Time: s.Start + model.Seconds(share*float64(s.End-s.Start))}
+			fault.Message = fmt.Sprintf("the battery is down to its minimum at %v, on the %s from %q to %q", fault.Time, s.Kind, s.From, s.To)
+		}
+		fault.Shortfall = max(fault.Shortfall, v.Reserve()-s.LevelEnd)
+	}
+	if fault == nil {
+		return nil
+	}
+	fault.Message += fmt.Sprintf(", and the block lacks %.1f kWh", fault.Shortfall.KWh())
+	return []model.Fault{*fault}
+}
+
+// fleetTally counts the buses that blocks take from each depot and type.
+type fleetTally struct {
+	in           *core.Instance
+	based, owned []int
+}
+
+func newFleetTally(in *core.Instance) *fleetTally {
+	return &fleetTally{in, make([]int, len(in.Depots)), make([]int, len(in.Vehicles))}
+}
+
+// add counts a block, and faults it if no bus or no room is left for it.
+func (t *fleetTally) add(b *core.Block) (faults []model.Fault) {
+	if t.based[b.Depot]++; t.based[b.Depot] > t.in.Depots[b.Depot].Capacity {
+		d := t.in.Problem.Depots[b.Depot]
+		faults = append(faults, model.Fault{Kind: model.FaultRule, Place: d.ID, Message: fmt.Sprintf("depot %q has room for only %d buses", d.ID, d.Capacity)})
+	}
+	if t.owned[b.Vehicle]++; t.owned[b.Vehicle] > t.in.Vehicles[b.Vehicle].Count {
+		v := t.in.Problem.Vehicles[b.Vehicle]
+		faults = append(faults, model.Fault{Kind: model.FaultRule, Message: fmt.Sprintf("there are only %d buses of type %q", v.Count, v.ID)})
+	}
+	return faults
+}

@@ -1,0 +1,223 @@
+package bound
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/turnus-planner/turnus/model"
+	"github.com/turnus-planner/turnus/planner/internal/core"
+)
+
+// ray is one extreme way of using an arc: every bus on it as empty, or as full, as it can
+// be there. Any flow of buses and energy within the arc's limits is a mix of its rays.
+type ray struct {
+	from, to int32 // nodes; 0 is the depots
+	limit    int32 // the trip that it covers or the plugs that it uses, or 0
+	// out and in are the level at the two nodes, as shares of the usable battery.
+	out, in float64
+	share   float64 // its coefficient in that limit
+}
+
+// relaxation is the energy-flow network. Buses flow through waiting lines at terminals
+// and chargers and carry energy with them; those that wait together may pool it.
+type relaxation struct {
+	rays   []ray
+	layers []layer
+	nodes  int32
+	bands  int32
+	// limits holds the least sum for each limit: 1 for a trip, and minus the plugs for a
+	// stretch of a charger's day. Entry 0 is not used.
+	limits []float64
+}
+
+// layer is the rays of one vehicle type.
+type layer struct{ from, until, count int }
+
+// line is the trips of one group that leave from, or arrive at, one place, in time order.
+type line struct {
+	place, group int
+	trips        []int
+}
+
+func linesOf(in *core.Instance, arriving bool) []line {
+	var lines []line
+	index := map[[2]int]int{}
+	for i, t := range in.Trips {
+		key := [2]int{t.From, t.Group}
+		if arriving {
+			key[0] = t.To
+		}
+		if _, ok := index[key]; !ok {
+			index[key] = len(lines)
+			lines = append(lines, line{place: key[0], group: t.Group})
+		}
+		lines[index[key]].trips = append(lines[index[key]].trips, i)
+	}
+	for _, l := range lines {
+		if arriving {
+			slices.SortStableFunc(l.trips, func(a, b int) int { return cmp.Compare(in.Trips[a].End, in.Trips[b].End) })
+		}
+	}
+	return lines
+}
+
+// builder adds one vehicle type's layer to a network.
+type builder struct {
+	*relaxation
+	in                   *core.Instance
+	arrivals, departures []line
+	moments              []chargerDay
+
+	vehicle *core.Vehicle
+	reach   core.Reach
+	first   int32 // node
+	// most is the highest level after a trip of each arrival line, and least is the lowest
+	// before a trip of each departure line.
+	most, least []model.WattHours
+}
+
+// newNetwork builds the relaxation, or gives nil if it would have more rays than that.
+func newNetwork(in *core.Instance, bands, mostRays int) *relaxation {
+	b := &builder{relaxation: &relaxation{nodes: 1, bands: int32(bands)}, in: in, arrivals: linesOf(in, true), departures: linesOf(in, false)}
+	if len(in.Vehicles)*len(in.Trips)*(4*len(in.Chargers)+len(b.departures)/4) > mostRays {
+		return nil
+	}
+	b.limits = append([]float64{0}, slices.Repeat([]float64{1}, len(in.Trips))...)
+	for c := range in.Chargers {
+		b.moments = append(b.moments, b.chargerDay(c))
+	}
+	for k := range in.Vehicles {
+		from := len(b.rays)
+		b.vehicle, b.reach, b.first = &in.Vehicles[k], in.Reach(k), b.nodes
+		b.nodes += 2 * int32(len(in.Trips))
+		b.addTrips(k)
+		b.addDeadheads()
+		for c := range in.Chargers {
+			if b.vehicle.Rates[c] != nil {
+				b.addCharger(c, in.Problem.Vehicles[k])
+			}
+		}
+		if len(b.rays) > mostRays || !b.sortRays(b.rays[from:]) {
+			return nil
+		}
+		b.layers = append(b.layers, layer{from, len(b.rays), b.vehicle.Count})
+	}
+	b.nodes *= b.bands
+	return b.relaxation
+}
+
+func (b *builder) leaves(trip int) int32  { return b.first + 2*int32(trip) }
+func (b *builder) arrives(trip int) int32 { return b.first + 2*int32(trip) + 1 }
+
+func (b *builder) addTrips(vehicle int) {
+	v, trips := b.vehicle, b.in.Trips
+	b.most, b.least = nil, nil
+	for i, t := range trips {
+		if t.Vehicles.Has(vehicle) {
+			b.arc(ray{from: b.leaves(i), to: b.arrives(i), limit: int32(1 + i), share: 1}, v.Usable-b.reach.Since[t.From], v.Energy[i], b.reach.Until[t.To])
+		}
+	}
+	for _, l := range b.arrivals {
+		most := model.WattHours(-1)
+		for _, i := range l.trips {
+			most = max(most, v.Usable-b.reach.Since[trips[i].From]-v.Energy[i])
+		}
+		for k := 1; k < len(l.trips); k++ {
+			b.arc(ray{from: b.arrives(l.trips[k-1]), to: b.arrives(l.trips[k])}, most, 0, b.reach.Until[l.place])
+		}
+		for _, i := range l.trips {
+			b.arc(ray{from: b.arrives(i)}, most, b.pull(l.place, false), 0)
+		}
+		b.most = append(b.most, most)
+	}
+	for _, l := range b.departures {
+		least := model.WattHours(math.MaxInt32)
+		for _, j := range l.trips {
+			least = min(least, v.Energy[j]+b.reach.Until[trips[j].To])
+		}
+		for k := 1; k < len(l.trips); k++ {
+			b.arc(ray{from: b.leaves(l.trips[k-1]), to: b.leaves(l.trips[k])}, v.Usable-b.reach.Since[l.place], 0, least)
+		}
+		for _, j := range l.trips {
+			b.arc(ray{to: b.leaves(j)}, v.Usable, b.pull(l.place, true), least)
+		}
+		b.least = append(b.least, least)
+	}
+}
+
+// leastEnergy is that of the cheapest way between two places, whether or not it is in time.
+func leastEnergy(in *core.Instance, v *core.Vehicle, from, to int) model.WattHours {
+	least := v.Leg(from, to).Energy
+	for _, via := range in.Stopovers() {
+		least = min(least, v.Leg(from, via).Energy+v.Leg(via, to).Energy)
+	}
+	return least
+}
+
+// pull is the least energy from, or to, any depot.
+func (b *builder) pull(place int, out bool) model.WattHours {
+	least := model.WattHours(math.MaxInt32)
+	for _, d := range b.in.Depots {
+		if out {
+			least = min(least, leastEnergy(b.in, b.vehicle, d.Place, place))
+		} else {
+			least = min(least, leastEnergy(b.in, b.vehicle, place, d.Place))
+		}
+	}
+	return least
+}
+
+// addDeadheads joins each pair of lines. Of the arrivals that would catch the same
+// departure only the last needs an arc, since the others can wait for it.
+func (b *builder) addDeadheads() {
+	trips := b.in.Trips
+	for a, from := range b.arrivals {
+		for d, to := range b.departures {
+			if from.group != to.group {
+				continue
+			}
+			time, uses := b.in.Fastest(from.place, to.place), leastEnergy(b.in, b.vehicle, from.place, to.place)
+			caught := len(to.trips)
+			for _, i := range slices.Backward(from.trips) {
+				first := caught
+				for first > 0 && trips[to.trips[first-1]].Start >= trips[i].Ready+time && to.trips[first-1] > i {
+					first--
+				}
+				if first < caught {
+					b.arc(ray{from: b.arrives(i), to: b.leaves(to.trips[first])}, b.most[a], uses, b.least[d])
+				}
+				caught = first
+			}
+		}
+	}
+}
+
+// sortRays orders rays so that all those into a node come before any that leave it.
+// The proof rests on that order, so it reports whether there is one.
+func (b *builder) sortRays(rays []ray) bool {
+	entering, next := make([]int32, b.nodes*b.bands), make([][]int32, b.nodes*b.bands)
+	for _, r := range rays {
+		if r.from != 0 && r.to != 0 {
+			entering[r.to]++
+			next[r.from] = append(next[r.from], r.to)
+		}
+	}
+	var queue []int32
+	for node := b.first * b.bands; node < b.nodes*b.bands; node++ {
+		if entering[node] == 0 {
+			queue = append(queue, node)
+		}
+	}
+	rank := make([]int32, b.nodes*b.bands)
+	for k := 0; k < len(queue); k++ {
+		rank[queue[k]] = int32(k + 1)
+		for _, to := range next[queue[k]] {
+			if entering[to]--; entering[to] == 0 {
+				queue = append(queue, to)
+			}
+		}
+	}
+	slices.SortStableFunc(rays, func(x, y ray) int { return cmp.Compare(rank[x.from], rank[y.from]) })
+	return len(queue) == int((b.nodes-b.first)*b.bands)
+}

@@ -1,0 +1,127 @@
+package bound
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/turnus-planner/turnus/model"
+	"github.com/turnus-planner/turnus/planner/internal/core"
+)
+
+// chargerDay is a charger's day, cut wherever a bus may come or go.
+type chargerDay struct {
+	cuts       []moment
+	firstLimit int32
+}
+
+// moment is twice a time, plus one for just after it. A bus comes from a trip of no
+// duration just after it could have gone to that trip, or the network would have a cycle.
+type moment int64
+
+func (m moment) time() model.Seconds { return model.Seconds(m >> 1) }
+
+func roundDown(t, step model.Seconds) model.Seconds { return t - (t%step+step)%step }
+
+// leeway is the step to which a bus's coming may be brought forward, or its going put off,
+// at a charger this far away. It merges many cuts and only ever gives buses more time.
+func leeway(driving model.Seconds) model.Seconds {
+	const step, sharePerStep = 60, 8
+	if driving < step*sharePerStep/4 {
+		return 1
+	}
+	return step << max(bits.Len64(uint64(driving/step/sharePerStep))-1, 0)
+}
+
+func (b *builder) comes(trip, charger int) moment {
+	t := &b.in.Trips[trip]
+	driving := b.in.Vehicles[0].Leg(t.To, b.in.Chargers[charger].Place).Time
+	if driving == 0 {
+		return moment(2*t.End + 1 - min(t.End-t.Start, 1))
+	}
+	return moment(2 * roundDown(t.Ready+driving, leeway(driving)))
+}
+
+func (b *builder) goes(trip, charger int) moment {
+	t := &b.in.Trips[trip]
+	driving := b.in.Vehicles[0].Leg(b.in.Chargers[charger].Place, t.From).Time
+	return moment(-2 * roundDown(driving-t.Start, leeway(driving)))
+}
+
+func (b *builder) chargerDay(charger int) chargerDay {
+	d := chargerDay{firstLimit: int32(len(b.limits))}
+	for i := range b.in.Trips {
+		d.cuts = append(d.cuts, b.comes(i, charger), b.goes(i, charger))
+	}
+	slices.Sort(d.cuts)
+	d.cuts = slices.Compact(d.cuts)
+	// A pull-out or a pull-in may stay at a charger for up to a day.
+	d.cuts = slices.Concat([]moment{d.cuts[0] - 2*moment(model.FullDay)}, d.cuts, []moment{d.cuts[len(d.cuts)-1] + 2*moment(model.FullDay)})
+	c := b.in.Problem.Chargers[charger]
+	plugs := float64(c.Plugs)
+	if c.Grid > 0 {
+		plugs = min(plugs, float64(c.Grid)/float64(b.in.Chargers[charger].Plugs[0]))
+	}
+	b.limits = append(b.limits, slices.Repeat([]float64{-plugs}, len(d.cuts)-1)...)
+	return d
+}
+
+// openSeconds is how long a charger is open between two times.
+func openSeconds(c model.Charger, from, until model.Seconds) model.Seconds {
+	if len(c.Open) == 0 {
+		return until - from
+	}
+	var open model.Seconds
+	for day := from - from.OnClock() - model.FullDay; day < until; day += model.FullDay {
+		for _, w := range c.Open {
+			open += max(min(until, day+w.End)-max(from, day+w.Start), 0)
+		}
+	}
+	return min(open, until-from)
+}
+
+// addCharger adds a charger's waiting line, with a node at each cut.
+func (b *builder) addCharger(charger int, spec model.Vehicle) {
+	v, c, day := b.vehicle, b.in.Problem.Chargers[charger], b.moments[charger]
+	at, first := b.in.Chargers[charger].Place, b.nodes
+	node := func(cut moment) int32 {
+		k, _ := slices.BinarySearch(day.cuts, cut)
+		return first + int32(k)
+	}
+	b.nodes += int32(len(day.cuts))
+	for a, l := range b.arrivals {
+		earliest := b.nodes
+		for _, i := range slices.Backward(l.trips) {
+			if to := node(b.comes(i, charger)); to < earliest {
+				b.arc(ray{from: b.arrives(i), to: to}, b.most[a], v.Leg(l.place, at).Energy, 0)
+				earliest = to
+			}
+		}
+	}
+	for d, l := range b.departures {
+		latest := int32(0)
+		for _, j := range l.trips {
+			if from := node(b.goes(j, charger)); from > latest {
+				b.arc(ray{from: from, to: b.leaves(j)}, v.Usable, v.Leg(at, l.place).Energy, b.least[d])
+				latest = from
+			}
+		}
+	}
+	b.arc(ray{to: first}, v.Usable, b.pull(at, true), 0)
+	b.arc(ray{from: b.nodes - 1}, v.Usable, b.pull(at, false), 0)
+
+	// A bus counts for the share of the stretch for which it holds a plug, or under a grid
+	// cap for its share of the strongest plug's power.
+	draw, weight := core.MostDraw(spec, b.in.Chargers[charger].Plugs[0]), 1.0
+	if -b.limits[day.firstLimit] < float64(c.Plugs) {
+		weight = float64(draw) / float64(b.in.Chargers[charger].Plugs[0])
+	}
+	for k := 1; k < len(day.cuts); k++ {
+		r := ray{from: first + int32(k-1), to: first + int32(k)}
+		b.arc(r, v.Usable, 0, 0)
+		most := float64(draw) * (1 - spec.ChargeLoss) * openSeconds(c, day.cuts[k-1].time(), day.cuts[k].time()).Hours() / float64(v.Usable)
+		if most > 0 {
+			r.limit = day.firstLimit + int32(k-1)
+			b.charge(r, most, -weight/most)
+		}
+	}
+}

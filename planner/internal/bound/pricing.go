@@ -1,0 +1,68 @@
+package bound
+
+import (
+	"context"
+
+	"github.com/turnus-planner/turnus/model"
+	"github.com/turnus-planner/turnus/planner/internal/core"
+	"github.com/turnus-planner/turnus/planner/internal/lp"
+)
+
+// mostPricedTrips limits column generation, whose labelling grows with the square of the trips.
+const mostPricedTrips = 1000
+
+// pricing bounds the fleet by column generation over whole blocks, with a plug always free.
+//
+// Under any prices of the trips, all blocks together earn the sum of the prices and none
+// earns more than the best that labelling finds, so the ratio of the two is a bound
+// (Farley's). The master programme only proposes prices; the proof does not trust it.
+func pricing(ctx context.Context, in *core.Instance, board *core.Board, start core.Schedule) error {
+	master, err := lp.Start()
+	if err != nil {
+		return err
+	}
+	defer master.Close()
+	add := func(trips []int) {
+		column := lp.Column{Cost: 1, Upper: lp.Inf}
+		for _, i := range trips {
+			column.Terms = append(column.Terms, lp.Term{Index: i, Value: 1})
+		}
+		master.AddColumn(column)
+	}
+	for range in.Trips {
+		master.AddRow(lp.Row{Lower: 1, Upper: lp.Inf})
+	}
+	for _, b := range start {
+		add(b.Trips)
+	}
+	labellers := newLabellers(in)
+	for !board.Closed() {
+		// Prices from the middle of the optimal face swing far less than a vertex's.
+		result, err := master.Solve(ctx, lp.Options{Algorithm: lp.InteriorPoint, NoPresolve: true, Tolerance: 1e-6})
+		if err != nil || result.Status != lp.Optimal || Buses(result.Objective-1e-4) <= board.Lower() {
+			return err
+		}
+		var total float64
+		for i, price := range result.Duals {
+			result.Duals[i] = max(price, 0)
+			total += result.Duals[i]
+		}
+		var types []earner
+		added := 0
+		for _, l := range labellers {
+			most, blocks := l.price(ctx, result.Duals)
+			types = append(types, earner{most, in.Vehicles[l.vehicle].Count})
+			for _, trips := range blocks {
+				add(trips)
+				added++
+			}
+		}
+		if ctx.Err() != nil {
+			return nil
+		}
+		if board.Prove(Buses(fleetToEarn(total, types)), model.BoundPricing); added == 0 {
+			break
+		}
+	}
+	return nil
+}

@@ -1,0 +1,90 @@
+package bound
+
+import (
+	"context"
+	"math"
+	"time"
+
+	"github.com/turnus-planner/turnus/model"
+	"github.com/turnus-planner/turnus/planner/internal/core"
+	"github.com/turnus-planner/turnus/planner/internal/lp"
+)
+
+// mostRays limits the energy-flow programme to what converges in minutes and some 150 MB.
+const mostRays = 700_000
+
+// raysPerMove is how many rays are updated in the time of one move of the search.
+const raysPerMove = 100
+
+// Raise works on the board's bound with ever stronger proofs, until it meets the board's
+// schedule, the context ends, or no proof is left. If moves is above 0 it does as much work
+// as that many moves of the search, the same on every machine. An error is a fault of
+// HiGHS, without which the other proofs went on.
+func Raise(ctx context.Context, in *core.Instance, board *core.Board, moves int64) error {
+	work := int64(math.MaxInt64)
+	if moves > 0 {
+		work = raysPerMove * min(moves, work/raysPerMove)
+	}
+	var err error
+	var coarse *pdhg
+	for _, bands := range []int{1, 3, 8} {
+		if board.Closed() || ctx.Err() != nil || work <= 0 {
+			break
+		}
+		if n := newNetwork(in, bands, mostRays); n != nil {
+			p := newPDHG(n, coarse)
+			if work = energyFlow(ctx, n, p, board, work); bands == 1 {
+				coarse = p
+			}
+		}
+		// Pricing sees batteries exactly but no plugs, so it can only help where plugs are plenty.
+		if best, _ := board.Best(); bands == 1 && moves == 0 && lp.Available() && !board.Closed() && plugsToSpare(in, best) {
+			err = pricingWithin(ctx, in, board, best)
+		}
+	}
+	return err
+}
+
+// pricingWithin gives pricing half of the time that is left.
+func pricingWithin(ctx context.Context, in *core.Instance, board *core.Board, start core.Schedule) error {
+	if deadline, ok := ctx.Deadline(); ok {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, time.Until(deadline)/2)
+		defer cancel()
+	}
+	return pricing(ctx, in, board, start)
+}
+
+// energyFlow iterates until the programme's optimum is pinned down well enough to tell that
+// it proves no further bus. It gives the work that is left.
+func energyFlow(ctx context.Context, n *relaxation, p *pdhg, board *core.Board, work int64) int64 {
+	const steps, mostSteps = 64, 200_000
+	for settled := 0; settled < 4 && p.all < mostSteps && work > 0 && ctx.Err() == nil && !board.Closed(); {
+		p.iterate(steps)
+		work -= int64(steps*len(p.columns) + 4*len(n.rays))
+		proven, estimate := p.prove(n)
+		board.Prove(Buses(proven), model.BoundEnergyFlow)
+		// Neither figure is exact, so their spread serves as the margin.
+		if settled++; estimate+2*math.Abs(estimate-proven)+math.Abs(estimate-p.buses())/2 > float64(board.Lower())+1e-3 {
+			settled = 0
+		}
+	}
+	return work
+}
+
+// plugsToSpare tells whether a schedule uses under a fifth of the plug time of its day.
+func plugsToSpare(in *core.Instance, s core.Schedule) bool {
+	if len(in.Trips) > mostPricedTrips || s == nil {
+		return false
+	}
+	var held, plugs model.Seconds
+	for _, b := range s {
+		for _, session := range b.Sessions {
+			held += session.End - session.Start
+		}
+	}
+	for _, c := range in.Chargers {
+		plugs += model.Seconds(len(c.Plugs))
+	}
+	return 5*held <= plugs*(in.Trips[len(in.Trips)-1].End-in.Trips[0].Start)
+}
