@@ -3,89 +3,116 @@ package night
 import (
 	"cmp"
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/turnus-planner/turnus/model"
 )
 
-// A stretch is a time on one charger's clock in which the same buses stand ready and the
-// price stays the same, so that their energy may be drawn in any order.
-type stretch struct {
-	model.Window
-	price  float64
-	held   int     // plugs that kept sessions take
-	shares []share // one for each stay that draws in it
+// A lane is a plug that gives one power throughout a stretch, to one bus after another. Lanes
+// therefore add up to an even load.
+type lane []share
+
+// packingMoves, for each bus, limits the search for lanes in which no bus is split.
+const packingMoves = 200
+
+// present is the time in the stretch at which a share's bus is there.
+func (st stretch) present(s share) model.Window {
+	return overlap(st.Window, model.Window{Start: s.stay.Start - s.day, End: s.stay.End - s.day})
 }
 
-// A share is a bus's energy in a stretch.
-type share struct {
-	bus *bus
-	slot
-	day model.Seconds // added to the clock, it gives the bus's own time
-}
+// middle orders the buses of a lane: those that leave early first, those that come late last.
+func (st stretch) middle(s share) model.Seconds { return (st.present(s).Start + st.present(s).End) / 2 }
 
-// stretches joins the spans of a solved draft as far as possible, since each costs sessions.
-func (d *draft) stretches() [][]stretch {
-	all := make([][]stretch, len(d.Chargers))
-	for c, times := range d.times {
-		for k, end := range times[1:] {
-			w := model.Window{Start: times[k], End: end}
-			all[c] = append(all[c], stretch{Window: w, price: meanPrice(d.tariff, w)})
+// pack gives each bus of a stretch a single piece, or nil if it finds no way to.
+func (st stretch) pack(plugs int) []share {
+	first, last, hours := 0, 0, 0.0
+	for _, s := range st.shares {
+		if st.present(s).Start == st.Start {
+			first++
 		}
+		if st.present(s).End == st.End {
+			last++
+		}
+		hours += s.kWh / s.power.KW()
 	}
-	kept := make([][]bool, len(d.Chargers)) // a kept session starts or ends at this cut
-	for c := range kept {
-		kept[c] = make([]bool, len(d.times[c]))
-	}
-	for i, own := range d.slots {
-		for _, s := range own {
-			for k, part := range spans(d.times[s.charger], s.Window) {
-				if st := &all[s.charger][k]; s.kind != shared {
-					st.held++
-					kept[s.charger][k] = kept[s.charger][k] || part.Start == s.Start
-					kept[s.charger][k+1] = kept[s.charger][k+1] || part.End == s.End
-				} else if s.kWh > noEnergy {
-					st.shares = append(st.shares, share{d.buses[i], s, s.Start - s.Start.OnClock()})
-				}
+	least, most := max(1, int(math.Ceil(hours/length(st.Window).Hours()-1e-9))), min(plugs-st.held, first, last)
+	for _, count := range slices.Compact([]int{most, (least + most + 1) / 2, least + 1, least}) {
+		if count < least || count > most {
+			continue
+		}
+		if lanes := st.balance(count); lanes != nil {
+			var pieces []share
+			for _, l := range lanes {
+				st.time(l, func(s share) { pieces = append(pieces, s) })
 			}
+			return pieces
 		}
 	}
-	for c, parts := range all {
-		all[c] = nil
-		for k, next := range parts {
-			if n := len(all[c]); n == 0 || kept[c][k] || !all[c][n-1].absorb(next, d.Chargers[c]) {
-				all[c] = append(all[c], next)
-			}
-		}
-	}
-	return all
+	return nil
 }
 
-// absorb adds the following stretch to this one, if all their buses are there for both.
-func (st *stretch) absorb(next stretch, c model.Charger) bool {
-	both := model.Window{Start: st.Start, End: next.End}
-	absent := func(s share) bool {
-		return !covers(s.stay.Window, model.Window{Start: both.Start + s.day, End: both.End + s.day})
+// balance deals the buses out to lanes, then moves and swaps them until every lane works.
+func (st stretch) balance(count int) []lane {
+	inOrder := func(a, b share) int { return cmp.Compare(st.middle(a), st.middle(b)) }
+	lanes, faults, total := make([]lane, count), make([]model.Seconds, count), model.Seconds(0)
+	for i, s := range slices.SortedStableFunc(slices.Values(st.shares), inOrder) {
+		lanes[i%count] = append(lanes[i%count], s)
 	}
-	if len(st.shares) == 0 || st.price != next.price || !slices.Equal(openHours(c, both), []model.Window{both}) ||
-		slices.ContainsFunc(st.shares, absent) || slices.ContainsFunc(next.shares, absent) {
-		return false
+	for i, l := range lanes {
+		faults[i] = st.time(l, func(share) {})
+		total += faults[i]
 	}
-	st.Window = both
-	for _, s := range next.shares {
-		if i := slices.IndexFunc(st.shares, func(t share) bool { return t.stay == s.stay }); i >= 0 {
-			st.shares[i].kWh += s.kWh
+	random := rand.New(rand.NewPCG(1, 1))
+	for move := 0; total > 0 && count > 1 && move < packingMoves*len(st.shares); move++ {
+		i, j := random.IntN(count), random.IntN(count)
+		if i == j || len(lanes[i]) == 0 {
+			continue
+		}
+		a, b := slices.Clone(lanes[i]), slices.Clone(lanes[j])
+		if x, y := random.IntN(len(a)), random.IntN(len(b)+1); y < len(b) {
+			a[x], b[y] = b[y], a[x]
 		} else {
-			st.shares = append(st.shares, s)
+			b = append(b, a[x])
+			a = slices.Delete(a, x, x+1)
+		}
+		slices.SortStableFunc(a, inOrder)
+		slices.SortStableFunc(b, inOrder)
+		faultA, faultB := st.time(a, func(share) {}), st.time(b, func(share) {})
+		if change := faultA + faultB - faults[i] - faults[j]; change <= 0 {
+			lanes[i], lanes[j], faults[i], faults[j], total = a, b, faultA, faultB, total+change
 		}
 	}
-	return true
+	if total > 0 {
+		return nil
+	}
+	return lanes
 }
 
-// lanes lays a stretch's shares out on its plugs with an even load. Each plug is given one
-// power, the lowest at which all fit. Buses follow each other on it, and the one that does
-// not finish begins on the next plug (McNaughton's wrap-around rule).
-func (st stretch) lanes(plugs int) (pieces []share) {
+// time shares the stretch out among a lane's buses by their energies, and yields the pieces. It
+// gives the seconds by which they fall outside their stays or are too short for their energy.
+func (st stretch) time(l lane, yield func(share)) (fault model.Seconds) {
+	total, sum, start := 0.0, 0.0, st.Start
+	for _, s := range l {
+		total += s.kWh
+	}
+	for _, s := range l {
+		sum += s.kWh
+		w := model.Window{Start: start, End: st.Start + model.Seconds(math.Round(sum/total*float64(length(st.Window))))}
+		there := st.present(s)
+		fault += max(0, there.Start-w.Start) + max(0, w.End-there.End) + max(0, model.Seconds(3600*s.kWh/s.power.KW())-length(w))
+		s.Window, start = model.Window{Start: w.Start + s.day, End: w.End + s.day}, w.End
+		if s.power = min(s.power, model.Watts(math.Ceil(1000*total/length(st.Window).Hours()))); length(w) > 0 {
+			yield(s)
+		}
+	}
+	return fault
+}
+
+// wrap lays out a stretch for which all its buses are there, and cannot fail. The lanes get the
+// lowest power at which all fit, and a bus that does not finish in one begins in the next
+// (McNaughton's wrap-around rule).
+func (st stretch) wrap(plugs int) (pieces []share) {
 	span := float64(length(st.Window))
 	seconds := func(s share, kW float64) float64 { return min(span, 3600*s.kWh/min(kW, s.power.KW())) }
 	low, high := 0.0, 0.0
@@ -106,7 +133,7 @@ func (st stretch) lanes(plugs int) (pieces []share) {
 	// Those that need a plug throughout come first, so that none of them is split.
 	slices.SortStableFunc(st.shares, func(a, b share) int {
 		return cmp.Or(-cmp.Compare(math.Floor(seconds(a, high)/span), math.Floor(seconds(b, high)/span)),
-			cmp.Compare(a.stay.Start+a.stay.End-2*a.day, b.stay.Start+b.stay.End-2*b.day))
+			cmp.Compare(st.middle(a), st.middle(b)))
 	})
 	position := 0.0 // along the plugs laid end to end
 	for _, s := range st.shares {

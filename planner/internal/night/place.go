@@ -28,9 +28,8 @@ func (d *draft) place() (sessions *draft, dropped []share) {
 		}
 	}
 	var tooShort []share
-	for c, stretches := range d.stretches() {
-		for _, st := range stretches {
-			pieces := st.lanes(d.Chargers[c].Plugs)
+	for c := range d.Chargers {
+		for _, pieces := range d.pieces(c) {
 			// A bus that is plugged in already chooses first, so that it keeps its plug.
 			newcomer := func(s share) int { return -min(p.before(s), 0) }
 			slices.SortStableFunc(pieces, func(a, b share) int {
