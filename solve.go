@@ -2,7 +2,6 @@ package turnus
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"time"
@@ -13,14 +12,7 @@ import (
 	"github.com/turnus-planner/turnus/store"
 )
 
-const (
-	codeNothingToResume model.Code = "nothing_to_resume"
-	codeNoCheckpoint    model.Code = "checkpoint_failed"
-	codeUnusedBlocks    model.Code = "unused_blocks"
-)
-
-// leastDayTime is what a kind of day gets when the days before it have used up the limit.
-const leastDayTime = 200 * time.Millisecond
+const codeUnusedBlocks model.Code = "unused_blocks"
 
 func (j *job) solve() error {
 	began := time.Now()
@@ -81,117 +73,6 @@ func (j *job) reusePlans(fp string) ([]*model.Plan, error) {
 }
 
 func interrupted(p *model.Plan) bool { return p.Solving.Stopped == model.StopInterrupted }
-
-// search solves each kind of day in turn. Each gets a share of the time that is left, by
-// its number of trips, so time that an easy day saves goes to the others.
-func (j *job) search(fp string, keep [][]model.GivenBlock) ([]*model.Plan, error) {
-	plans, err := j.startingPlans()
-	if err != nil {
-		return nil, err
-	}
-	mps := modelFile{path: j.WriteModel}
-	began, limit, tripsLeft := time.Now(), j.Solver.options().TimeLimit, 0
-	for _, day := range j.days {
-		tripsLeft += len(day.Problem.Trips)
-	}
-	// Saving takes time in step with the trips, and should stay a small part of the search.
-	every := max(2*time.Second, time.Duration(tripsLeft)*time.Millisecond)
-	for i, day := range j.days {
-		o, trips := j.Solver.options(), len(day.Problem.Trips)
-		if limit > 0 && len(j.days) > 1 {
-			o.TimeLimit = max((limit-time.Since(began))/time.Duration(max(tripsLeft, 1))*time.Duration(trips), leastDayTime)
-		}
-		tripsLeft -= trips
-		o.Start, o.Keep = plans[i], keep[i]
-		o.Progress = func(p planner.Progress) {
-			p.Elapsed = time.Since(began)
-			j.log.progress(Progress{p, i + 1, len(j.days), limit})
-		}
-		o.CheckpointEvery = every
-		o.Checkpoint = func(p *model.Plan) {
-			plans[i] = p
-			j.checkpoint(fp, plans)
-		}
-		if i == 0 && mps.path != "" {
-			o.Classic.WriteModel = &mps
-		}
-		plan, err := j.solveDay(day.Problem, o, i > 0, began.Add(limit))
-		if err = errors.Join(err, mps.finish()); err != nil {
-			if len(j.days) > 1 {
-				err = fmt.Errorf("on %s: %w", day.Day.Date, err)
-			}
-			return nil, err
-		}
-		plans[i] = plan
-	}
-	return plans, nil
-}
-
-// solveDay solves one kind of day. Only a whole calendar can be written, so a day whose share
-// of the time gave no plan gets twice as much, for as long as the deadline allows. After an
-// interruption it gets a last short try, if earlier days have plans to lose.
-func (j *job) solveDay(p *model.Problem, o planner.Options, afterOthers bool, deadline time.Time) (*model.Plan, error) {
-	for {
-		began := time.Now()
-		plan, err := planner.Solve(j.ctx, p, o)
-		_, noPlan := errors.AsType[*model.NoPlanError](err)
-		switch left := time.Until(deadline); {
-		case err != nil && j.ctx.Err() != nil && afterOthers:
-			o.TimeLimit = leastDayTime
-			if plan, err = planner.Solve(context.WithoutCancel(j.ctx), p, o); err == nil {
-				plan.Solving.Stopped = model.StopInterrupted
-			}
-			return plan, err
-		case noPlan && j.ctx.Err() == nil && time.Since(began) >= o.TimeLimit && left > o.TimeLimit:
-			o.TimeLimit = min(2*time.Since(began), left)
-		default:
-			return plan, err
-		}
-	}
-}
-
-// startingPlans gives for each kind of day the plan to resume, or nil.
-func (j *job) startingPlans() ([]*model.Plan, error) {
-	plans := make([]*model.Plan, len(j.days))
-	if !j.Resume {
-		return plans, nil
-	}
-	why := "the store holds no plan"
-	for _, stage := range []store.Stage{store.StageCheckpoint, store.StagePlan} {
-		id, err := j.db.Current(stage)
-		if err != nil {
-			return nil, err
-		}
-		if id == 0 {
-			continue
-		}
-		saved, err := j.db.Solution(id)
-		if err != nil {
-			return nil, err
-		}
-		why = "the saved plan does not hold under these settings"
-		for i, plan := range saved.Plans {
-			if i < len(plans) && plans[i] == nil && planner.Verify(j.days[i].Problem, plan) == nil {
-				plans[i] = plan
-			}
-		}
-	}
-	if plans[0] == nil {
-		j.log.notice(model.Notice{Code: codeNothingToResume, Severity: model.Warning, Message: why + ", so the search starts afresh"})
-	}
-	return plans, nil
-}
-
-// checkpoint saves the plans so far. A failure is only reported: the search is worth
-// finishing, and space may be found before it ends.
-func (j *job) checkpoint(fp string, plans []*model.Plan) {
-	if gap := slices.Index(plans, nil); gap >= 0 {
-		plans = plans[:gap]
-	}
-	if _, err := j.db.PutCheckpoint(context.WithoutCancel(j.ctx), fp, j.solution(plans)); err != nil {
-		j.log.notice(model.Notice{Code: codeNoCheckpoint, Severity: model.Warning, Message: "the plan so far could not be saved: " + err.Error()})
-	}
-}
 
 // storePlans names the blocks, verifies the plans and stores them, even after an interruption.
 func (j *job) storePlans(fp string, plans []*model.Plan) error {

@@ -19,7 +19,7 @@ import (
 
 // endless is a search that goes on until it is stopped: the fleet cannot reach its bound,
 // and no count or clock is near.
-const endless = "plan scenario.toml --method search --threads 1 --battery-kwh 120 --iterations 1e15"
+const endless = "plan scenario.toml --method search --threads 1 --battery-kwh 100 --iterations 1e15"
 
 // startUntil starts turnus and returns once it has printed a line with this text.
 func startUntil(t *testing.T, line, text string) *exec.Cmd {
@@ -50,6 +50,18 @@ func TestASignalEndsTheSearchAndKeepsThePlan(t *testing.T) {
 		expect(t, 0, "export")
 		same(t, figuresOf(t, "out/summary.json"), f)
 	}
+}
+
+func TestAnInterruptedCalendarIsStillWhole(t *testing.T) {
+	inTown(t)
+	child := startUntil(t, "plan scenario.toml --all-days --method search --threads 1 --time-limit 10h", " buses, bound ")
+	same(t, child.Process.Signal(os.Interrupt), nil)
+	same(t, child.Wait(), nil)
+	dates := map[string]bool{}
+	for _, row := range rowsOf("out/blocks.csv") {
+		dates[row["date"]] = true
+	}
+	same(t, len(dates), 3)
 }
 
 // checkpointBuses is the size of the checkpoint in a copy of the store, which a running
