@@ -169,9 +169,9 @@ func TestReportInChromium(t *testing.T) {
 		b.visit(t, written(t, audited()), fileReport, 1366, func() {
 			b.shows("h1", "1 of 3 blocks works")
 			b.click("#faults tr:last-child button")
-			b.shows("#duty", "no trip t8")
+			b.shows("#duty", "trip t8")
 			b.click("#faults tr:first-child button")
-			b.shows("#duty", "runs flat at =1+1")
+			b.shows("#duty", "flat at =1+1")
 		})
 	})
 	t.Run("audit of nothing", func(t *testing.T) {

@@ -21,8 +21,7 @@ type answer struct {
 	Headline, Lead string
 	Tiles          []tile
 	Warnings       []string
-	Limit          string   // what limits the fleet
-	Findings       []string // an audit's kinds of fault
+	Limit          string // what limits the fleet, or what the audit found
 	Method         string
 	Usage          summary.Usage
 	Unserved       []summary.Unserved
@@ -58,28 +57,13 @@ func planAnswer(d summary.Day, leftOut int) answer {
 }
 
 func auditAnswer(s summary.Audit) answer {
-	a := answer{Date: s.Date, Headline: s.Headline(), Lead: s.Summary, Usage: s.Usage, Warnings: nightWarning(s.Night)}
+	a := answer{Date: s.Date, Headline: s.Headline(), Limit: s.Summary, Usage: s.Usage, Warnings: nightWarning(s.Night),
+		Lead: "No trip was moved: the charging was fitted around the blocks as they were given."}
 	a.Tiles = append([]tile{
 		{"Blocks that work", whole(s.Feasible), "", "of " + whole(s.Blocks) + " audited"},
 		{"Blocks that fail", whole(s.Infeasible), "", "with the best charging found"},
 		{"Trips without a block", whole(len(s.Unblocked)), "", "no bus runs them"},
 	}, usageTiles(s.Usage)...)
-	for _, kind := range []struct {
-		kind      model.FaultKind
-		one, many string
-	}{
-		{model.FaultFlat, "block runs flat.", "blocks run flat."},
-		{model.FaultOverlap, "block has trips that overlap.", "blocks have trips that overlap."},
-		{model.FaultNoConnection, "block cannot reach a trip in time.", "blocks cannot reach a trip in time."},
-		{model.FaultUnknownTrip, "block names a trip that does not run.", "blocks name a trip that does not run."},
-		{model.FaultDuplicateTrip, "block has a trip that is given twice.", "blocks have a trip that is given twice."},
-		{model.FaultRule, "block breaks an operating rule.", "blocks break an operating rule."},
-	} {
-		if n := s.Faults[kind.kind]; n > 0 {
-			a.Findings = append(a.Findings, summary.Count(n, kind.one, kind.many))
-		}
-	}
-	a.Limit = "No trip was moved: the charging was fitted around the blocks as they were given."
 	return a
 }
 

@@ -67,6 +67,8 @@ func (a Audit) Headline() string {
 		return "The one block works on batteries"
 	case a.Infeasible == 0:
 		return fmt.Sprintf("All %s blocks work on batteries", grouped(a.Blocks))
+	case a.Feasible == 0:
+		return "No block works as it was given"
 	case a.Feasible == 1:
 		return fmt.Sprintf("1 of %s blocks works on batteries", grouped(a.Blocks))
 	}

@@ -1,5 +1,7 @@
 // The duty sheet of the chosen block, or else the blocks that most deserve a look.
 
+const FAULTS_SHOWN = 3;
+
 class DutyView {
   constructor(state) {
     this.state = state;
@@ -45,7 +47,8 @@ class DutyView {
         fact('Out', `${clock(block.start)}–${clock(block.end)}`), fact('Trips', number(trips.length)), fact('In service', km(trips)),
         fact('Empty', km(block.steps.filter(isEmptyRun))),
         block.electric && [fact('Charged by day', `${number(sum(sessions, s => s.after - s.before) / 1000)} kWh`), fact('Lowest', percentText(block.lowest))]),
-      block.faults.map(f => html('p', { class: 'note fault' }, f.text)),
+      block.faults.slice(0, FAULTS_SHOWN).map(f => html('p', { class: 'note fault' }, f.text)),
+      block.faults.length > FAULTS_SHOWN && html('p', { class: 'note' }, html('a', { href: '#faults' }, `All ${number(block.faults.length)} faults`)),
       html('table', {}, this.head('Time', 'Activity', 'km', 'Battery'), html('tbody', {}, block.steps.map(s => this.row(block, s)))),
     ];
   }
