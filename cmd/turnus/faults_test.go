@@ -19,7 +19,7 @@ import (
 
 // endless is a search that goes on until it is stopped: the fleet cannot reach its bound,
 // and no count or clock is near.
-const endless = "plan scenario.toml --method search --threads 1 --battery-kwh 100 --iterations 1e15"
+const endless = "plan scenario.toml --method search --threads 1 --battery-kwh 150 --chargers= --iterations 1e15"
 
 // startUntil starts turnus and returns once it has printed a line with this text.
 func startUntil(t *testing.T, line, text string) *exec.Cmd {

@@ -50,7 +50,7 @@ func TestSuggestWritesATableThatPlanAccepts(t *testing.T) {
 		return sum
 	}
 	write(t, "one.csv", "charger_id,at,power_kw,plugs\nonly,hospital,150,1\n")
-	tight := " scenario.toml --battery-kwh 200 --iterations 50000 --chargers "
+	tight := " scenario.toml --battery-kwh 120 --iterations 50000 --chargers "
 	expect(t, 0, "plan"+tight+"one.csv")
 	contains(t, expect(t, 0, "suggest --plugs 2"+tight+"one.csv"), "the fleet falls from")
 	same(t, plugs("out/suggest/suggested-chargers.csv"), 3)
