@@ -13,6 +13,7 @@ import (
 
 const (
 	whole      = 1 - 1e-6 // an arc with this much flow counts as taken
+	perKm      = 0.01     // the cost of empty running, a bus being 1
 	backtracks = 20       // of a dive, before it allows itself another bus
 )
 
@@ -25,7 +26,7 @@ type decision struct {
 // dive searches depth first through the linear relaxation, deciding the day from its
 // morning on. Once the arcs up to a moment are whole, so are the charge levels, and the
 // relaxation soon sees a dead end. HiGHS's own search spends long on cuts before it gets
-// this far. The program must be loaded, and is left as it was.
+// this far. The program must be loaded, and keeps its bounds.
 func (s *search) dive(ctx context.Context, p *program, rng *rand.Rand) error {
 	var path []decision
 	undo := func(depth int) {
@@ -35,9 +36,12 @@ func (s *search) dive(ctx context.Context, p *program, rng *rand.Rand) error {
 		path = path[:depth]
 	}
 	defer undo(0)
+	s.steer(p, rng)
+	algorithm := lp.InteriorPointToVertex // new costs leave little of the last basis
 	for buses, left := s.best.Run.LowerBound, backtracks; buses <= s.most() && !s.over(ctx); {
 		s.solver.SetRowBounds(p.fleet, 0, float64(buses))
-		r, err := s.solver.Solve(ctx, lp.Options{Relax: true})
+		r, err := s.solver.Solve(ctx, lp.Options{Relax: true, Algorithm: algorithm})
+		algorithm = lp.DualSimplex
 		if err != nil || r.Status == lp.Stopped {
 			return err
 		}
@@ -64,6 +68,18 @@ func (s *search) dive(ctx context.Context, p *program, rng *rand.Rand) error {
 		s.solver.SetColumnBounds(path[last].column, 0, 0)
 	}
 	return nil
+}
+
+// steer adds empty running to the costs, which saves energy for the trips. Some chance
+// sends each dive down another way.
+func (s *search) steer(p *program, rng *rand.Rand) {
+	for _, a := range p.arcs {
+		cost := perKm * ((a.way.Length + a.stay.There.Length).Km() + 0.1) * (0.75 + rng.Float64()/2)
+		if a.i == core.None {
+			cost++
+		}
+		s.solver.SetCost(a.column, cost)
+	}
 }
 
 // branch picks a fractional arc out of the earliest trip that has one, a large one most

@@ -34,9 +34,8 @@ func Write(ctx context.Context, g *events.Grid, w io.Writer) error {
 }
 
 const (
-	perKm     = 0.01 // in a thinned model, the cost of empty running against a bus
-	dives     = 3    // in each thinned model
-	thinWidth = 16   // connections out of and into each trip in the widest of them
+	dives     = 5  // in each thinned model
+	thinWidth = 16 // connections out of and into each trip in the widest of them
 )
 
 // Solve looks for an incumbent by diving in thinned models, which have each trip's few best
@@ -52,7 +51,7 @@ func Solve(ctx context.Context, g *events.Grid, run core.Run) (events.Outcome, e
 	s := &search{solver, events.Best{Grid: g, Run: run}, events.NewFleet(g, true)}
 	rank, rng := rankConnections(ctx, g), rand.New(rand.NewPCG(run.Seed, 0))
 	for width := 2; width <= thinWidth && !s.over(ctx); width *= 2 {
-		p := s.load(ctx, shape{keep: rank.within(width), plenty: true, perKm: perKm})
+		p := s.load(ctx, shape{keep: rank.within(width), plenty: true})
 		for range dives {
 			if err := s.dive(ctx, p, rng); err != nil {
 				return s.best.Outcome(0, false), err

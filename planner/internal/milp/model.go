@@ -37,7 +37,6 @@ type program struct {
 type shape struct {
 	keep   func(i, j int) bool // the connections to include; nil for all
 	window model.Seconds       // the longest stay at a charger beside the depot; 0 for any
-	perKm  float64             // the cost of empty running, a bus being 1
 	oneBus bool                // for pricing: equation 4.36 in place of 4.2
 	plenty bool                // leave out the events, as if every bus had a plug of its own
 	named  bool
@@ -169,8 +168,7 @@ func (p *program) addArc(a *arc) {
 	if a.j != core.None {
 		floor = p.floor[a.j]
 	}
-	x := lp.Column{Name: p.name("x_%d_%d_%d", a.depot, a.i, a.j), Upper: 1, Integer: true,
-		Cost: p.perKm * (a.way.Length + a.stay.There.Length).Km()}
+	x := lp.Column{Name: p.name("x_%d_%d_%d", a.depot, a.i, a.j), Upper: 1, Integer: true}
 	if a.charges {
 		x.Name = p.name("x_%d_%d_%d_by_%d", a.depot, a.i, a.j, a.stay.Charger)
 	}

@@ -10,10 +10,10 @@ import (
 )
 
 const (
-	autoMaxTime = 30 * model.Minute
+	autoMaxTime = 15 * model.Minute
 	// chainShare is the most of a battery that a chain may use. Longer ones leave too few
 	// moments at which buses can change roles.
-	chainShare = 0.4
+	chainShare = 0.3
 	// usefulShare of a battery, gained in a wait, is a reason to leave that wait open.
 	usefulShare = 0.05
 )

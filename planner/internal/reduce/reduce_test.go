@@ -67,10 +67,10 @@ func TestTurningLoopHidesATerminalFromDegreeOne(t *testing.T) {
 func TestAutoChainsACircularLineWithinTheBattery(t *testing.T) {
 	p := street()
 	for k := range 5 {
-		p.Trips = append(p.Trips, testproblem.Trip(fmt.Sprint(k), "far", "far", 60*k, 60*k+55+k, 25))
+		p.Trips = append(p.Trips, testproblem.Trip(fmt.Sprint(k), "far", "far", 60*k, 60*k+55+k, 19))
 	}
 	if got := fmt.Sprint(apply(t, p, "auto").Record.Merges); got != "[[0 1] [2 3 4]]" {
-		t.Errorf("got %s; three rounds use 75 kWh, and a chain may use 80", got)
+		t.Errorf("got %s; three rounds use 57 kWh, and a chain may use 60", got)
 	}
 }
 
@@ -103,7 +103,7 @@ func TestUnfoldedPlansAreValid(t *testing.T) {
 			t.Fatalf("seed %d: the reduced problem has no plan", seed)
 		}
 	}
-	if merges < 400 {
+	if merges < 200 {
 		t.Errorf("only %d merges were tried", merges)
 	}
 }
