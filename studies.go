@@ -30,6 +30,10 @@ func Audit(ctx context.Context, s Scenario) (*model.Audit, *Result, error) {
 		if audit, err = planner.Audit(ctx, j.days[0].Problem, given[0], j.studyOptions()); err != nil {
 			return err
 		}
+		if j.Blocks == "" && sharesTemplateBlock(j.days[0].Day, audit) {
+			audit.Summary += " The feed puts block_id on the templates of frequencies.txt, so every run of a template has the same" +
+				" block, however many buses it takes. Such ids cannot say which bus runs which trip."
+		}
 		j.days[0].Plan = audit.Plan
 		j.log.notice(audit.Plan.Notices...)
 		in := j.outputs()
@@ -37,6 +41,22 @@ func Audit(ctx context.Context, s Scenario) (*model.Audit, *Result, error) {
 		return j.write(j.Out, in)
 	})
 	return audit, result, err
+}
+
+// sharesTemplateBlock tells whether two runs of one template overlap in a block.
+func sharesTemplateBlock(day model.Day, audit *model.Audit) bool {
+	template := map[string]string{}
+	for _, t := range day.Trips {
+		template[t.ID] = t.Template
+	}
+	for _, b := range audit.Blocks {
+		for _, f := range b.Faults {
+			if f.Kind == model.FaultOverlap && template[f.Trip] != "" && template[f.Trip] == template[f.OtherTrip] {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // Suggest finds where this many more plugs would save the most buses. New chargers have

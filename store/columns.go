@@ -68,8 +68,8 @@ func (c lineColumn) Scan(src any) error {
 }
 
 // cellsColumn keeps deadheads as a JSON array of [seconds, metres, source] or, where the
-// energy is stated, [seconds, metres, source, wh]. There may be a million, and
-// encoding/json takes about ten times as long over them.
+// energy is stated, [seconds, metres, source, wh]. There may be a million, so they
+// are written and read without reflection.
 type cellsColumn struct {
 	count int
 	get   func(i int) model.Deadhead

@@ -52,8 +52,8 @@ func TestSuggestWritesATableThatPlanAccepts(t *testing.T) {
 	write(t, "one.csv", "charger_id,at,power_kw,plugs\nonly,hospital,150,1\n")
 	tight := " scenario.toml --battery-kwh 120 --iterations 50000 --chargers "
 	expect(t, 0, "plan"+tight+"one.csv")
-	contains(t, expect(t, 0, "suggest --plugs 2"+tight+"one.csv"), "the fleet falls from")
-	same(t, plugs("out/suggest/suggested-chargers.csv"), 3)
+	contains(t, expect(t, 0, "suggest --plugs 1"+tight+"one.csv"), "the fleet falls from")
+	same(t, plugs("out/suggest/suggested-chargers.csv"), 2)
 	expect(t, 0, "plan --out again"+tight+"out/suggest/suggested-chargers.csv")
 	before := figuresOf(t, "out/summary.json").Buses
 	for _, out := range []string{"out/suggest", "again"} {

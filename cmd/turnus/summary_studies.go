@@ -43,11 +43,14 @@ func printAudit(w io.Writer, out string, audit *model.Audit, result *turnus.Resu
 func printSuggestion(w io.Writer, out string, found *planner.Suggestion, result *turnus.Result) {
 	s := sheet{w}
 	before, after, plugs := len(found.Before.Blocks), len(found.Plan.Blocks), words.Count(len(found.Steps), "more plug")
+	text := fmt.Sprintf("No place was found where more plugs save a bus: the fleet stays at %d.", after)
 	if after < before {
-		s.say(fmt.Sprintf("With %s the fleet falls from %d to %s.", plugs, before, words.Count(after, "bus")))
-	} else {
-		s.say(fmt.Sprintf("No place was found where more plugs save a bus: the fleet stays at %d.", after))
+		text = fmt.Sprintf("With %s the fleet falls from %d to %s.", plugs, before, words.Count(after, "bus"))
 	}
+	if after == found.Plan.Bounds.Diesel {
+		text += " The timetable itself needs that many, so no further plug can help."
+	}
+	s.say(text)
 	rows := [][]string{{"Plug", "Charger", "Where", "kW", "Buses"}}
 	for i, step := range found.Steps {
 		c := found.Chargers[slices.IndexFunc(found.Chargers, func(c model.Charger) bool { return c.ID == step.Charger })]
