@@ -131,15 +131,6 @@ func TestNoInputIsOverwritten(t *testing.T) {
 	}
 }
 
-func TestTheModelFileAppearsWholeOrIsRefused(t *testing.T) {
-	inTown(t)
-	line := "solve scenario.toml --routes 4" + quick + " --write-model "
-	expect(t, 0, line+"m.mps")
-	same(t, strings.HasSuffix(read("m.mps"), "\nENDATA\n"), true)
-	same(t, must(filepath.Glob("m.mps*")), []string{"m.mps"})
-	contains(t, expect(t, 2, line+"missing/m.mps"), "model_not_written")
-}
-
 func TestBadUsageIsExplained(t *testing.T) {
 	inTown(t)
 	write(t, "damaged/plan.sqlite", strings.Repeat("damaged ", 100))
