@@ -13,8 +13,9 @@ import (
 // therefore add up to an even load.
 type lane []share
 
-// packingMoves, for each bus, limits the search for lanes in which no bus is split.
-const packingMoves = 200
+// The search for lanes in which no bus is split gives up unless each batch of so many moves,
+// plus a few for each bus, removes a fifth of the fault.
+const batchMoves, movesPerBus = 500, 4
 
 // present is the time in the stretch at which a share's bus is there.
 func (st stretch) present(s share) model.Window {
@@ -64,12 +65,20 @@ func (st stretch) balance(count int) []lane {
 		total += faults[i]
 	}
 	random := rand.New(rand.NewPCG(1, 1))
-	for move := 0; total > 0 && count > 1 && move < packingMoves*len(st.shares); move++ {
-		i, j := random.IntN(count), random.IntN(count)
-		if i == j || len(lanes[i]) == 0 {
-			continue
+	var a, b lane
+	for move, before := 1, total; total > 0 && count > 1; move++ {
+		if move%(batchMoves+movesPerBus*len(st.shares)) == 0 {
+			if 5*total > 4*before {
+				break
+			}
+			before = total
 		}
-		a, b := slices.Clone(lanes[i]), slices.Clone(lanes[j])
+		i := random.IntN(count)
+		for faults[i] == 0 {
+			i = (i + 1) % count
+		}
+		j := (i + 1 + random.IntN(count-1)) % count
+		a, b = append(a[:0], lanes[i]...), append(b[:0], lanes[j]...)
 		if x, y := random.IntN(len(a)), random.IntN(len(b)+1); y < len(b) {
 			a[x], b[y] = b[y], a[x]
 		} else {
@@ -80,7 +89,8 @@ func (st stretch) balance(count int) []lane {
 		slices.SortStableFunc(b, inOrder)
 		faultA, faultB := st.time(a, func(share) {}), st.time(b, func(share) {})
 		if change := faultA + faultB - faults[i] - faults[j]; change <= 0 {
-			lanes[i], lanes[j], faults[i], faults[j], total = a, b, faultA, faultB, total+change
+			lanes[i], lanes[j], a, b = a, b, lanes[i], lanes[j]
+			faults[i], faults[j], total = faultA, faultB, total+change
 		}
 	}
 	if total > 0 {

@@ -85,7 +85,8 @@ func (r rescheduling) rounds(ctx context.Context, wishes []wish, most int) error
 		for _, s := range dropped {
 			wishes[s.bus.index].avoid = append(wishes[s.bus.index].avoid, s.Window)
 		}
-		valid, complete := r.conclude(sessions, wishes, round >= most/2)
+		// A large program cannot afford many rounds.
+		valid, complete := r.conclude(sessions, wishes, round >= most/2 || d.size() > largestDraft/3)
 		if complete {
 			fulfilled++
 		}

@@ -52,8 +52,9 @@ func (d *draft) pieces(c int) (all [][]share) {
 		}
 		n := len(runs)
 		pieces := runs[n-1].pack(charger.Plugs)
-		for ; pieces == nil && n > 1; n-- {
-			pieces = runs[n-2].pack(charger.Plugs)
+		for pieces == nil && n > 1 {
+			n -= 1 + n/5
+			pieces = runs[n-1].pack(charger.Plugs)
 		}
 		if pieces == nil {
 			pieces = joined[0].wrap(charger.Plugs)
