@@ -98,7 +98,7 @@ func (s *Sheet) Rows() iter.Seq[int] {
 func (s *Sheet) data() iter.Seq2[int, []string] {
 	return func(yield func(int, []string) bool) {
 		for line, cells := range s.grid.rows {
-			skip := line <= s.header.line && s.header.line > 0 || len(cells) == 0 || slices.Equal(cells, s.header.cells) ||
+			skip := line <= s.header.line && s.header.line > 0 || !slices.ContainsFunc(cells, saysSomething) || slices.Equal(cells, s.header.cells) ||
 				strings.HasPrefix(cells[0], "# ") || len(cells) == 1 && (strings.HasPrefix(cells[0], "#") || strings.HasPrefix(cells[0], "```"))
 			if !skip && !yield(line, cells) {
 				return
@@ -106,6 +106,9 @@ func (s *Sheet) data() iter.Seq2[int, []string] {
 		}
 	}
 }
+
+// saysSomething is false for an empty cell, and for the dashes with which people draw lines.
+func saysSomething(cell string) bool { return strings.Trim(cell, "-–—=_ ") != "" }
 
 func (s *Sheet) isTotal() bool {
 	switch strings.TrimSuffix(strings.ToLower(s.cells[0]), ":") {
