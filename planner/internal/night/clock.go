@@ -11,8 +11,6 @@ func overlap(a, b model.Window) model.Window {
 	return model.Window{Start: max(a.Start, b.Start), End: min(a.End, b.End)}
 }
 
-func covers(outer, inner model.Window) bool { return overlap(outer, inner) == inner }
-
 // daily gives the daily repeats of a window that meet another, cut down to it.
 func daily(w, within model.Window) iter.Seq[model.Window] {
 	return func(yield func(model.Window) bool) {
