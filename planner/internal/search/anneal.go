@@ -18,12 +18,12 @@ type heat struct {
 }
 
 // baseWeight prices a shortfall at that of driving empty six times as far as it would take a bus.
-func (t *terrain) baseWeight() float64 { return env("w", 6) * t.tripLength / t.tripEnergy }
+func (t *terrain) baseWeight() float64 { return env("w", 3) * t.tripLength / t.tripEnergy }
 
 // seeking is the cooling that looks for a schedule without shortfall. warmth scales its start.
 func (t *terrain) seeking(moves int64, warmth float64) heat {
 	weight := t.baseWeight()
-	return heat{moves: moves, hot: env("hot", .6) * warmth * t.tripLength, cold: env("cold", .02) * t.tripLength, weight: weight, mostWeight: env("mw", 100) * weight, ramp: env("sramp", 1)}
+	return heat{moves: moves, hot: env("hot", .6) * warmth * t.tripLength, cold: env("cold", .04) * t.tripLength, weight: weight, mostWeight: env("mw", 100) * weight, ramp: env("sramp", 2)}
 }
 
 // batch is the number of moves between two looks at the clock.
@@ -98,7 +98,7 @@ func (s *state) anneal(h heat, valid, pause func() bool) int64 {
 		s.reweigh(h.weight, h.mostWeight)
 	}
 	var done, reweighed int64
-	for began := time.Now(); pause(); {
+	for began := time.Now(); done < h.moves && pause(); {
 		progress := float64(done) / float64(h.moves)
 		if !h.until.IsZero() {
 			progress = max(progress, float64(time.Since(began))/float64(max(h.until.Sub(began), 1)))

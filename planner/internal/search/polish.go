@@ -61,7 +61,7 @@ func (w *worker) polish() bool {
 
 // refine runs one cooling from a valid schedule, offers the best valid one met, and gives its cost.
 func (w *worker) refine(moves int64, warmth, share float64) float64 {
-	weight := w.baseWeight() * env("pw", .7) / warmth
+	weight := w.baseWeight() * env("pw", 1) / warmth
 	least, buses := w.cost, len(w.buses)
 	var found core.Schedule
 	var batches, saved, harvested int

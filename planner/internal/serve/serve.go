@@ -7,6 +7,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/turnus-planner/turnus/model"
 	"github.com/turnus-planner/turnus/planner/internal/core"
@@ -49,6 +50,13 @@ func Check(ctx context.Context, in *core.Instance) (unserved []model.Unserved, e
 		if taken[chain[0]] || ctx.Err() != nil {
 			continue
 		}
+		if n, joined := join(buses, escorted, chain); joined != nil {
+			escorted[n] = joined
+			for _, i := range chain {
+				taken[i] = true
+			}
+			continue
+		}
 		var block []int
 		for _, b := range buses {
 			if block == nil && b.allows(chain) && b.withinReach(reach[b.vehicle], chain) {
@@ -72,6 +80,17 @@ func Check(ctx context.Context, in *core.Instance) (unserved []model.Unserved, e
 		}
 	}
 	return kept, escorted
+}
+
+// join finds an escorted block that still works with a chain added, and gives it with the chain.
+func join(buses []*bus, escorted [][]int, chain []int) (n int, joined []int) {
+	for n, block := range escorted {
+		joined = append(append(joined[:0], block...), chain...)
+		if slices.Sort(joined); anyRuns(buses, joined) {
+			return n, joined
+		}
+	}
+	return 0, nil
 }
 
 func anyRuns(buses []*bus, chain []int) bool {

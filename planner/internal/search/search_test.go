@@ -1,0 +1,157 @@
+package search
+
+import (
+	"context"
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/turnus-planner/turnus/model"
+	"github.com/turnus-planner/turnus/planner/internal/core"
+	"github.com/turnus-planner/turnus/planner/internal/flow"
+	"github.com/turnus-planner/turnus/planner/internal/testproblem"
+)
+
+// stirred is a state with a spare bus on which many moves have been made.
+func stirred(t testing.TB, p *model.Problem, seed uint64) *state {
+	in := core.Compile(p, nil)
+	diesel, err := flow.Solve(context.Background(), in)
+	if err != nil {
+		t.Fatal(err)
+	}
+	s := newState(newTerrain(in), seed)
+	s.findNeighbours()
+	if !s.start(diesel.Blocks, s.baseWeight()) {
+		t.Fatal("no room for the diesel fleet")
+	}
+	s.grow(len(s.buses)+1, s.baseWeight())
+	for range 3000 {
+		s.step(s.tripLength, false)
+	}
+	return s
+}
+
+func TestMovesKeepTheBooksStraight(t *testing.T) {
+	for seed := range uint64(150) {
+		s := stirred(t, testproblem.RandomRules(seed, 30), seed)
+		var short model.WattHours
+		seen, held := make([]int, len(s.Trips)), 0
+		for n := range s.buses {
+			b := &s.buses[n]
+			short += b.short
+			for k, slot := range b.slots {
+				if !s.connects(b.tripBefore(k), b.tripAfter(k)) {
+					t.Fatalf("seed %d: bus %d does not connect at gap %d", seed, n, k)
+				}
+				if slot.trip != none {
+					if seen[slot.trip]++; s.where[slot.trip] != (place{int32(n), int32(k)}) {
+						t.Fatalf("seed %d: trip %d is not where the index says", seed, slot.trip)
+					}
+				}
+				if slot.plug != none {
+					held++
+					if !slices.Contains(s.days[slot.charger][slot.plug], hold{slot.Window, int32(s.owner(n, slot.trip))}) {
+						t.Fatalf("seed %d: a session of bus %d is not on its plug", seed, n)
+					}
+				}
+			}
+			block := b.block()
+			barred := slices.ContainsFunc(block.Trips, func(i int) bool { return !s.Allows(b.depot, b.vehicle, i) })
+			if _, want := s.Replay(&block); b.trips() > 0 && !barred && b.short != want {
+				t.Fatalf("seed %d: bus %d is short by %d Wh, its replay by %d Wh", seed, n, b.short, want)
+			}
+		}
+		for _, day := range slices.Concat(s.days...) {
+			for k, h := range day {
+				if h.owner != none {
+					held--
+				}
+				if k > 0 && h.Start < day[k-1].End {
+					t.Fatalf("seed %d: two holds overlap", seed)
+				}
+			}
+		}
+		if held != 0 || short != s.short || slices.Min(seen) != 1 || slices.Max(seen) != 1 {
+			t.Fatalf("seed %d: %d stray holds, shortfall %d against %d, trips run %v times", seed, held, s.short, short, seen)
+		}
+	}
+}
+
+func TestPriceOfADraftEqualsItsReplay(t *testing.T) {
+	priced := 0
+	for seed := range uint64(100) {
+		p := testproblem.RandomRules(seed, 30)
+		p.Vehicles[0].Curve = nil // on a curve the price is an estimate
+		s := stirred(t, p, seed)
+		for range 200 {
+			a := cut{bus: s.below(len(s.buses))}
+			a.gap = s.below(len(s.buses[a.bus].slots))
+			b := s.partner(a)
+			i, _ := s.ends(a)
+			if _, j := s.ends(b); a.bus == b.bus || !s.connects(i, j) {
+				continue
+			}
+			s.begin()
+			d := s.splice(a.bus, a.gap, b.bus, b.gap)
+			s.outline(&d)
+			price, replay := s.price(&d), s.spellOut(&d)
+			s.forward(replay)
+			if s.proposal.count = 0; math.Abs(price-replay.value()) > 1e-3 {
+				t.Fatalf("seed %d: priced at %.3f, replayed at %.3f", seed, price, replay.value())
+			}
+			priced++
+		}
+	}
+	if priced < 1000 {
+		t.Errorf("only %d drafts were priced", priced)
+	}
+}
+
+func TestMovesDoNotAllocate(t *testing.T) {
+	s := stirred(t, testproblem.Random(3, 80), 1)
+	moves := func() {
+		for range 20_000 {
+			s.step(s.tripLength, false)
+		}
+	}
+	moves()
+	// Slices still grow now and then, until each has met the longest block.
+	if n := testing.AllocsPerRun(5, moves); n > 10 {
+		t.Errorf("%.0f allocations in 20,000 moves", n)
+	}
+}
+
+func TestShrinkTakesOutOneBus(t *testing.T) {
+	shrunk := 0
+	for seed := range uint64(100) {
+		s := stirred(t, testproblem.Random(seed, 30), seed)
+		s.load(s.schedule(), 1, 0)
+		before := len(s.buses)
+		if !s.shrink(1) {
+			continue
+		}
+		trips := 0
+		for _, b := range s.schedule() {
+			trips += len(b.Trips)
+			for k := range b.Sessions {
+				if !s.connects(b.Gap(k)) {
+					t.Fatalf("seed %d: a block does not connect", seed)
+				}
+			}
+		}
+		if shrunk++; len(s.buses) != before-1 || trips != len(s.Trips) {
+			t.Fatalf("seed %d: %d buses became %d, with %d trips", seed, before, len(s.buses), trips)
+		}
+	}
+	if shrunk < 50 {
+		t.Errorf("only %d schedules lost a bus", shrunk)
+	}
+}
+
+func BenchmarkMove(b *testing.B) {
+	s := stirred(b, testproblem.Random(3, 200), 1)
+	b.ReportAllocs()
+	for b.Loop() {
+		s.step(s.tripLength/10, false)
+	}
+}
