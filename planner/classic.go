@@ -3,6 +3,7 @@ package planner
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/turnus-planner/turnus/model"
@@ -25,7 +26,9 @@ func solveClassic(ctx context.Context, in *core.Instance, o Options, run core.Ru
 		return 0, model.StopFinished, err
 	}
 	if o.Classic.WriteModel != nil {
-		if err := milp.Write(ctx, grid, o.Classic.WriteModel); err != nil {
+		if err := milp.Write(ctx, grid, o.Classic.WriteModel); errors.Is(err, context.DeadlineExceeded) {
+			return 0, model.StopTimeLimit, &model.NoPlanError{Reason: "time ran out before the model was written; allow more time"}
+		} else if err != nil {
 			return 0, model.StopFinished, fmt.Errorf("writing the model: %w", err)
 		}
 	}
@@ -39,8 +42,13 @@ func solveClassic(ctx context.Context, in *core.Instance, o Options, run core.Ru
 	case GGA:
 		outcome = gga.Solve(ctx, grid, run, c.Genetic.settings())
 	}
-	if outcome.Exhausted {
+	switch {
+	case ctx.Err() != nil:
+		return outcome.Bound, model.StopTimeLimit, err
+	case outcome.Exhausted:
 		return outcome.Bound, model.StopIterations, err
+	case err == nil && outcome.Schedule == nil && o.Start == nil:
+		err = &model.NoPlanError{Reason: o.methodName() + " ended without a plan on its grid of charging events; use method auto"}
 	}
 	return outcome.Bound, model.StopFinished, err
 }

@@ -64,6 +64,7 @@ func (d *diver) column(b *events.Block, share float64) column {
 
 // solve dives with twice the care each time, until the fleet is proven smallest.
 func (d *diver) solve(ctx context.Context) {
+	d.generate(ctx, firstRounds)
 	d.round(ctx)
 	for rounds := firstRounds; !d.over(ctx); rounds = min(2*rounds, mostRounds) {
 		d.generate(ctx, rootFactor*rounds)

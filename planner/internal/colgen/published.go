@@ -43,6 +43,7 @@ func solvePublished(ctx context.Context, p *progress, s Settings) error {
 	if err := m.generate(ctx, generating, s); err != nil {
 		return err
 	}
+	m.offerRounded(ctx, nil, m.columns)
 	return m.solveInteger(ctx)
 }
 
@@ -94,7 +95,9 @@ func (m *simplexMaster) generate(ctx, generating context.Context, s Settings) er
 		if err != nil || result.Status != lp.Optimal {
 			return err
 		}
-		m.take(ctx, result)
+		if m.rounds > 0 {
+			m.take(ctx, result)
+		}
 		if m.over(generating) || result.Objective < float64(m.enough())+tolerance {
 			return nil
 		}

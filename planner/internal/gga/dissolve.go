@@ -12,10 +12,11 @@ import (
 
 const (
 	// A small problem gets fewer of these two, in proportion to its trips.
-	patience     = 1000 // placements without a smaller pool after which dissolving gives up
-	stirs        = 150  // swaps tried after each placement that leaves the pool no smaller
-	mostEjected  = 3    // by one trip
-	optionsTried = 12   // for one trip
+	patience      = 1000 // placements without a smaller pool after which dissolving gives up
+	stirs         = 150  // swaps tried after each placement that leaves the pool no smaller
+	mostDoublings = 5    // of the patience, one for each generation without gain
+	mostEjected   = 3    // by one trip
+	optionsTried  = 12   // for one trip
 	// metresPerFailure is the added empty running that is as bad as pushing out one more trip.
 	metresPerFailure = 30_000
 )
@@ -29,12 +30,12 @@ type option struct {
 // dissolve is the improved mutation. It moves the trips of the smallest block into the
 // others, where each may push out trips that have been easier to place, and goes on with
 // the next block for as long as that works. It leaves the best plan that it has met.
-func (b *breeder) dissolve(ctx context.Context, enough int) {
+func (b *breeder) dissolve(ctx context.Context, enough, stalled int) {
 	best := newChromosome(b.Plan())
 	for len(best.genes) > enough {
 		b.load(best.genes, smallest(best.genes))
 		nearest, left := b.Plan(), len(b.pool)
-		for idle := 0; len(b.pool) > 0 && idle < min(patience, 2*len(b.owner)) && ctx.Err() == nil; idle++ {
+		for idle := 0; len(b.pool) > 0 && idle < min(patience, 2*len(b.owner))<<min(stalled, mostDoublings) && ctx.Err() == nil; idle++ {
 			b.place()
 			if len(b.pool) < left {
 				idle = 0

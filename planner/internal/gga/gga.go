@@ -118,7 +118,7 @@ func (e *evolution) run(ctx context.Context) {
 	for stalled := 0; stalled < e.Stall && !e.over(ctx); stalled++ {
 		wheel := newWheel(population)
 		children := e.breed(ctx, func(b *breeder) bool {
-			return b.child(ctx, population[wheel.spin(b.rng)], population[wheel.spin(b.rng)], e.best.Run.LowerBound)
+			return b.child(ctx, population[wheel.spin(b.rng)], population[wheel.spin(b.rng)], e.best.Run.LowerBound, stalled)
 		})
 		if e.Improved {
 			children = append(children, population...)

@@ -16,7 +16,7 @@ func random(seed uint64, trips int) *events.Grid {
 
 func small(improved bool) Settings {
 	s := Defaults(improved)
-	s.PopSize, s.Stall = min(s.PopSize, 20), 4
+	s.PopSize, s.Stall = min(s.PopSize, 20), 2
 	return s
 }
 

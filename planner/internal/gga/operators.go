@@ -41,7 +41,7 @@ func (b *breeder) initialise(ctx context.Context) bool {
 }
 
 // child crosses two parents, then mutates and inverts the result.
-func (b *breeder) child(ctx context.Context, donor, receiver *chromosome, enough int) bool {
+func (b *breeder) child(ctx context.Context, donor, receiver *chromosome, enough, stalled int) bool {
 	if !b.cross(ctx, donor.genes, receiver.genes) {
 		return false
 	}
@@ -51,7 +51,7 @@ func (b *breeder) child(ctx context.Context, donor, receiver *chromosome, enough
 		}
 	}
 	if b.Improved {
-		b.dissolve(ctx, enough)
+		b.dissolve(ctx, enough, stalled)
 	}
 	for range b.InvNum {
 		if b.rng.Float64() < b.InvProb { // section 4.5.6
