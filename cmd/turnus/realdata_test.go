@@ -19,7 +19,7 @@ func TestEveryRealFeedAloneGivesAPlanOrNamesTrips(t *testing.T) {
 		t.Run(filepath.Base(feed), func(t *testing.T) {
 			var printed bytes.Buffer
 			out := t.TempDir()
-			switch status := run(t.Context(), append([]string{"plan", "--feed", feed, "--out", out}, strings.Fields(quick+" --time-limit 2m")...), &printed, &printed); status {
+			switch status := run(t.Context(), append([]string{"plan", "--feed", feed, "--out", out}, strings.Fields(quick+" --time-limit 10s")...), &printed, &printed); status {
 			case exitDone:
 				f := figuresOf(t, filepath.Join(out, "summary.json"))
 				same(t, 0 < f.LowerBound && f.LowerBound <= f.Buses, true)
