@@ -1,7 +1,9 @@
 package planner
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"sync"
 
 	"github.com/turnus-planner/turnus/model"
@@ -32,6 +34,16 @@ func (r *solving) runMethod(ctx, first context.Context) error {
 		var err error
 		r.solving.MethodBound, r.solving.Stopped, err = solveClassic(ctx, job.Instance, o, core.Run{Seed: o.Seed, Threads: o.Threads,
 			Iterations: o.Iterations, LowerBound: r.board.Lower(), Found: func(s core.Schedule) { job.Board.Offer(s) }})
+		var input *model.InputError
+		if best, _ := r.board.Best(); best != nil && !errors.As(err, &input) {
+			// The plan in hand is worth having, even if the method then ran out of memory or time.
+			var none *model.NoPlanError
+			if !errors.As(err, &none) {
+				r.noteFailure(err)
+			}
+			r.solving.Stopped = cmp.Or(r.solving.Stopped, model.StopFinished)
+			return nil
+		}
 		return err
 	}
 	if len(o.Keep) > 0 {

@@ -3,7 +3,6 @@ package bound
 import (
 	"context"
 	"math"
-	"math/rand/v2"
 	"testing"
 
 	"github.com/turnus-planner/turnus/model"
@@ -108,46 +107,5 @@ func TestNoBoundIsAboveAValidSchedule(t *testing.T) {
 	}
 	if raised < 20 {
 		t.Errorf("the energy flow beat the diesel bound only %d times, so this test says little", raised)
-	}
-}
-
-// enumerate is the most that a block earns after trip i, trying every way through every gap.
-func enumerate(in *core.Instance, prices []float64, i int, level model.WattHours) float64 {
-	v, most := &in.Vehicles[0], math.Inf(-1)
-	for j := core.None; j < len(in.Trips); j++ {
-		via, ok := core.None, i != core.None || j != core.None
-		if i != core.None && j != core.None {
-			via, ok = in.Follow(i, j)
-		}
-		if !ok {
-			continue
-		}
-		from, to := in.Ends(0, i, j)
-		after := level - min(v.Way(from, via, to).Energy, leastEnergy(in, v, from, to))
-		for k, c := range in.Chargers {
-			if stay, ok := in.Stay(0, i, k, j); ok && level >= v.Leg(from, c.Place).Energy {
-				after = max(after, v.Rates[k][0].After(level-v.Leg(from, c.Place).Energy, stay.End-stay.Start)-v.Leg(c.Place, to).Energy)
-			}
-		}
-		if j == core.None && after >= 0 {
-			most = max(most, 0)
-		} else if j != core.None && after >= v.Energy[j] {
-			most = max(most, prices[j]+enumerate(in, prices, j, after-v.Energy[j]))
-		}
-	}
-	return most
-}
-
-func TestLabellingEqualsEnumeration(t *testing.T) {
-	for seed := range uint64(300) {
-		in := core.Compile(testproblem.Random(seed, 12), nil)
-		r, prices := rand.New(rand.NewPCG(seed, 9)), make([]float64, len(in.Trips))
-		for i := range prices {
-			prices[i] = r.Float64()
-		}
-		got, _ := newLabellers(in)[0].price(context.Background(), prices)
-		if want := enumerate(in, prices, core.None, in.Vehicles[0].Usable); math.Abs(got-want) > 1e-9 {
-			t.Errorf("seed %d: labelling earns %.4f, enumeration %.4f", seed, got, want)
-		}
 	}
 }

@@ -69,6 +69,7 @@ type builder struct {
 	arrivals, departures []line
 	moments              []chargerDay
 
+	kind    int
 	vehicle *core.Vehicle
 	reach   core.Reach
 	first   int32 // node
@@ -89,9 +90,9 @@ func newNetwork(in *core.Instance, bands, mostRays int) *relaxation {
 	}
 	for k := range in.Vehicles {
 		from := len(b.rays)
-		b.vehicle, b.reach, b.first = &in.Vehicles[k], in.Reach(k), b.nodes
+		b.kind, b.vehicle, b.reach, b.first = k, &in.Vehicles[k], in.Reach(k), b.nodes
 		b.nodes += 2 * int32(len(in.Trips))
-		b.addTrips(k)
+		b.addTrips()
 		b.addDeadheads()
 		for c := range in.Chargers {
 			if b.vehicle.Rates[c] != nil {
@@ -110,11 +111,11 @@ func newNetwork(in *core.Instance, bands, mostRays int) *relaxation {
 func (b *builder) leaves(trip int) int32  { return b.first + 2*int32(trip) }
 func (b *builder) arrives(trip int) int32 { return b.first + 2*int32(trip) + 1 }
 
-func (b *builder) addTrips(vehicle int) {
+func (b *builder) addTrips() {
 	v, trips := b.vehicle, b.in.Trips
 	b.most, b.least = nil, nil
 	for i, t := range trips {
-		if t.Vehicles.Has(vehicle) {
+		if t.Vehicles.Has(b.kind) {
 			b.arc(ray{from: b.leaves(i), to: b.arrives(i), limit: int32(1 + i), share: 1}, v.Usable-b.reach.Since[t.From], v.Energy[i], b.reach.Until[t.To])
 		}
 	}
@@ -146,23 +147,14 @@ func (b *builder) addTrips(vehicle int) {
 	}
 }
 
-// leastEnergy is that of the cheapest way between two places, whether or not it is in time.
-func leastEnergy(in *core.Instance, v *core.Vehicle, from, to int) model.WattHours {
-	least := v.Leg(from, to).Energy
-	for _, via := range in.Stopovers() {
-		least = min(least, v.Leg(from, via).Energy+v.Leg(via, to).Energy)
-	}
-	return least
-}
-
 // pull is the least energy from, or to, any depot.
 func (b *builder) pull(place int, out bool) model.WattHours {
 	least := model.WattHours(math.MaxInt32)
 	for _, d := range b.in.Depots {
 		if out {
-			least = min(least, leastEnergy(b.in, b.vehicle, d.Place, place))
+			least = min(least, b.in.LeastEnergy(b.kind, d.Place, place))
 		} else {
-			least = min(least, leastEnergy(b.in, b.vehicle, place, d.Place))
+			least = min(least, b.in.LeastEnergy(b.kind, place, d.Place))
 		}
 	}
 	return least
@@ -177,7 +169,7 @@ func (b *builder) addDeadheads() {
 			if from.group != to.group {
 				continue
 			}
-			time, uses := b.in.Fastest(from.place, to.place), leastEnergy(b.in, b.vehicle, from.place, to.place)
+			time, uses := b.in.Fastest(from.place, to.place), b.in.LeastEnergy(b.kind, from.place, to.place)
 			caught := len(to.trips)
 			for _, i := range slices.Backward(from.trips) {
 				first := caught

@@ -5,11 +5,9 @@ import (
 
 	"github.com/turnus-planner/turnus/model"
 	"github.com/turnus-planner/turnus/planner/internal/core"
+	"github.com/turnus-planner/turnus/planner/internal/labels"
 	"github.com/turnus-planner/turnus/planner/internal/lp"
 )
-
-// mostPricedTrips limits column generation, whose labelling grows with the square of the trips.
-const mostPricedTrips = 1000
 
 // pricing bounds the fleet by column generation over whole blocks, with a plug always free.
 //
@@ -35,7 +33,10 @@ func pricing(ctx context.Context, in *core.Instance, board *core.Board, start co
 	for _, b := range start {
 		add(b.Trips)
 	}
-	labellers := newLabellers(in)
+	var graphs []*labels.Graph
+	for vehicle := range in.Vehicles {
+		graphs = append(graphs, labels.NewGraph(in, vehicle, nil))
+	}
 	for !board.Closed() {
 		// Prices from the middle of the optimal face swing far less than a vertex's.
 		result, err := master.Solve(ctx, lp.Options{Algorithm: lp.InteriorPoint, NoPresolve: true, Tolerance: 1e-6})
@@ -49,13 +50,15 @@ func pricing(ctx context.Context, in *core.Instance, board *core.Board, start co
 		}
 		var types []earner
 		added := 0
-		for _, l := range labellers {
-			most, blocks := l.price(ctx, result.Duals)
-			types = append(types, earner{most, in.Vehicles[l.vehicle].Count})
-			for _, trips := range blocks {
-				add(trips)
-				added++
+		for vehicle, g := range graphs {
+			best := earner{count: in.Vehicles[vehicle].Count}
+			for _, b := range g.Best(ctx, core.None, result.Duals) {
+				if best.most = max(best.most, b.Earned); b.Earned > 1+1e-5 {
+					add(b.Trips)
+					added++
+				}
 			}
+			types = append(types, best)
 		}
 		if ctx.Err() != nil {
 			return nil

@@ -7,6 +7,7 @@ import (
 
 	"github.com/turnus-planner/turnus/model"
 	"github.com/turnus-planner/turnus/planner/internal/core"
+	"github.com/turnus-planner/turnus/planner/internal/labels"
 	"github.com/turnus-planner/turnus/planner/internal/lp"
 )
 
@@ -26,6 +27,10 @@ func Raise(ctx context.Context, in *core.Instance, board *core.Board, moves int6
 		work = raysPerMove * min(moves, work/raysPerMove)
 	}
 	var err error
+	// Pricing sees batteries exactly but no plugs, so it can only help where plugs are plenty.
+	if best, _ := board.Best(); moves == 0 && lp.Available() && labels.Suits(in, best) {
+		err = pricingWithin(ctx, in, board, best)
+	}
 	var coarse *pdhg
 	for _, bands := range []int{1, 3, 8} {
 		if board.Closed() || ctx.Err() != nil || work <= 0 {
@@ -36,10 +41,6 @@ func Raise(ctx context.Context, in *core.Instance, board *core.Board, moves int6
 			if work = energyFlow(ctx, n, p, board, work); bands == 1 {
 				coarse = p
 			}
-		}
-		// Pricing sees batteries exactly but no plugs, so it can only help where plugs are plenty.
-		if best, _ := board.Best(); bands == 1 && moves == 0 && lp.Available() && !board.Closed() && plugsToSpare(in, best) {
-			err = pricingWithin(ctx, in, board, best)
 		}
 	}
 	return err
@@ -70,21 +71,4 @@ func energyFlow(ctx context.Context, n *relaxation, p *pdhg, board *core.Board, 
 		}
 	}
 	return work
-}
-
-// plugsToSpare tells whether a schedule uses under a fifth of the plug time of its day.
-func plugsToSpare(in *core.Instance, s core.Schedule) bool {
-	if len(in.Trips) > mostPricedTrips || s == nil {
-		return false
-	}
-	var held, plugs model.Seconds
-	for _, b := range s {
-		for _, session := range b.Sessions {
-			held += session.End - session.Start
-		}
-	}
-	for _, c := range in.Chargers {
-		plugs += model.Seconds(len(c.Plugs))
-	}
-	return 5*held <= plugs*(in.Trips[len(in.Trips)-1].End-in.Trips[0].Start)
 }

@@ -57,3 +57,14 @@ func (in *Instance) Reach(vehicle int) Reach {
 		Until: spread(func(done, other int) int32 { return cheapest[other*n+done] }),
 	}
 }
+
+// LeastEnergy is that of the cheapest way between two places, directly or by a stopover,
+// whether or not it is in time.
+func (in *Instance) LeastEnergy(vehicle, from, to int) model.WattHours {
+	v := &in.Vehicles[vehicle]
+	least := v.Leg(from, to).Energy
+	for _, via := range in.stopovers {
+		least = min(least, v.Leg(from, via).Energy+v.Leg(via, to).Energy)
+	}
+	return least
+}

@@ -9,118 +9,125 @@ import (
 	"cmp"
 	"context"
 	"slices"
-	"sync"
+	"time"
 
 	"github.com/turnus-planner/turnus/planner/internal/core"
+	"github.com/turnus-planner/turnus/planner/internal/labels"
 	"github.com/turnus-planner/turnus/planner/internal/lp"
 )
 
-const (
-	// mostPooled is the number of trips, over all blocks, above which the older half goes.
-	mostPooled = 300_000
-	// columnsPerTrip is how many blocks, those of the lowest reduced cost, enter the integer programme.
-	columnsPerTrip = 12
-)
+// Only the blocks of the lowest reduced cost are kept: this many for each trip between
+// rounds of pricing, and ever more, up to this many, for the integer programmes.
+const pricedPerTrip, mostPerTrip = 10, 32
 
-// Pool holds the cheapest known charging for each block. Threads may share it, and its zero
-// value is ready to use.
-type Pool struct {
-	mu      sync.Mutex
-	entries map[uint64]*entry
-	trips   int
-	clock   int64
+// Task is one recombination.
+type Task struct {
+	Instance *core.Instance
+	Buses    int     // at the most
+	ToBeat   float64 // the cost of the best schedule, whose blocks are in the pool
+	// Graphs, by vehicle type, lets column generation add the blocks that the pool lacks.
+	Graphs []*labels.Graph
 }
 
-type entry struct {
-	key   uint64
-	block core.Block
-	cost  float64
-	seen  int64
-}
-
-// Add notes a block. key stands for its depot, type and trips; block is only called if
-// the block is new or cheaper than before.
-func (p *Pool) Add(key uint64, cost float64, block func() core.Block) {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	p.clock++
-	switch e := p.entries[key]; {
-	case e == nil:
-		if p.entries == nil {
-			p.entries = map[uint64]*entry{}
-		}
-		e = &entry{key, block(), cost, p.clock}
-		p.entries[key] = e
-		p.trips += len(e.block.Trips)
-	case cost < e.cost:
-		*e = entry{key, block(), cost, p.clock}
-	default:
-		e.seen = p.clock
-	}
-	if p.trips > mostPooled {
-		all := p.byAge()
-		for _, e := range all[:len(all)/2] {
-			delete(p.entries, e.key)
-			p.trips -= len(e.block.Trips)
-		}
-	}
-}
-
-func (p *Pool) byAge() []entry {
-	all := make([]entry, 0, len(p.entries))
-	for _, e := range p.entries {
-		all = append(all, *e)
-	}
-	slices.SortFunc(all, func(a, b entry) int { return cmp.Compare(a.seen, b.seen) })
-	return all
-}
-
-// Best is the cheapest schedule of at most this many pooled blocks that it finds before the
-// context ends, or nil if none costs less than the one to beat.
-func (p *Pool) Best(ctx context.Context, in *core.Instance, buses int, toBeat float64) (core.Schedule, error) {
-	p.mu.Lock()
-	blocks := p.byAge()
-	p.mu.Unlock()
+// Best is the cheapest schedule that it finds before the context ends, or nil if none
+// beats the task's.
+func (p *Pool) Best(ctx context.Context, t Task) (core.Schedule, error) {
 	solver, err := lp.Start()
 	if err != nil {
 		return nil, err
 	}
 	defer solver.Close()
-
-	solver.Load(partition(in, buses, blocks))
-	relaxed, err := solver.Solve(ctx, lp.Options{Relax: true, Algorithm: lp.InteriorPoint, NoPresolve: true, Tolerance: 1e-6})
-	cutoff := (toBeat - 1) / costScale
+	in, cutoff := t.Instance, (t.ToBeat-1)/costScale
+	relaxed, err := p.relax(ctx, solver, t)
 	if err != nil || relaxed.Status != lp.Optimal || relaxed.Objective >= cutoff {
 		return nil, err
 	}
-	// A block whose reduced cost exceeds the gap is in no better schedule.
-	reduced := func(e entry) float64 {
-		cost := e.cost / costScale
-		for _, term := range terms(in, e.block) {
-			cost -= relaxed.Duals[term.Index]
-		}
-		return cost
-	}
-	blocks = slices.DeleteFunc(blocks, func(e entry) bool { return reduced(e) > cutoff-relaxed.Objective })
-	order := make(map[uint64]float64, len(blocks))
-	for _, e := range blocks {
-		order[e.key] = reduced(e)
-	}
-	slices.SortStableFunc(blocks, func(a, b entry) int { return cmp.Compare(order[a.key], order[b.key]) })
-	blocks = blocks[:min(len(blocks), columnsPerTrip*len(in.Trips))]
-
-	solver.Load(partition(in, buses, blocks))
-	whole, err := solver.Solve(ctx, lp.Options{Cutoff: &cutoff, RelativeGap: 1e-4, NoPresolve: true})
-	if whole.Values == nil || whole.Objective > cutoff {
-		return nil, err
-	}
 	var schedule core.Schedule
-	for k, e := range blocks {
-		if whole.Values[k] > 0.5 {
-			schedule = append(schedule, e.block)
+	for perTrip, all := 2, p.all(); perTrip <= mostPerTrip && ctx.Err() == nil; perTrip *= 2 {
+		// A block whose reduced cost exceeds the gap is in no better schedule.
+		blocks := cheapest(in, slices.Clone(all), relaxed.Duals, cutoff-relaxed.Objective, perTrip)
+		solver.Load(partition(in, t.Buses, blocks))
+		whole, err := solver.Solve(ctx, lp.Options{Cutoff: &cutoff, RelativeGap: 1e-4, NoPresolve: true})
+		if whole.Values != nil && whole.Objective <= cutoff {
+			schedule, cutoff = nil, whole.Objective-1.0/costScale
+			for k, e := range blocks {
+				if whole.Values[k] > 0.5 {
+					schedule = append(schedule, e.block)
+				}
+			}
+		}
+		if err != nil || len(blocks) < perTrip*len(in.Trips) {
+			return schedule, err
 		}
 	}
-	return schedule, err
+	return schedule, nil
+}
+
+// relax solves the linear programme, and prices new blocks into the pool for up to half of the time.
+func (p *Pool) relax(ctx context.Context, solver *lp.Solver, t Task) (relaxed lp.Result, err error) {
+	deadline, limited := ctx.Deadline()
+	halfway := time.Now().Add(time.Until(deadline) / 2)
+	for blocks := p.all(); ; {
+		solver.Load(partition(t.Instance, t.Buses, blocks))
+		relaxed, err = solver.Solve(ctx, lp.Options{Relax: true, Algorithm: lp.InteriorPoint, NoPresolve: true, Tolerance: 1e-6})
+		if err != nil || relaxed.Status != lp.Optimal || limited && time.Now().After(halfway) {
+			return relaxed, err
+		}
+		if p.price(ctx, t, relaxed.Duals) == 0 {
+			return relaxed, nil
+		}
+		blocks = cheapest(t.Instance, p.all(), relaxed.Duals, lp.Inf, pricedPerTrip)
+	}
+}
+
+// price pools the best blocks under some duals, and counts those that would lower the cost.
+func (p *Pool) price(ctx context.Context, t Task, duals []float64) (better int) {
+	in := t.Instance
+	prices := make([]float64, len(in.Trips))
+	for i := range prices {
+		prices[i] = duals[i] * costScale
+	}
+	for vehicle, graph := range t.Graphs {
+		for depot, d := range in.Depots {
+			if !d.Vehicles.Has(vehicle) {
+				continue
+			}
+			blocks := graph.Best(ctx, depot, prices)
+			for _, b := range blocks[:min(len(blocks), 2*len(in.Trips)/len(in.Depots))] {
+				key := NewKey(depot, vehicle)
+				for _, i := range b.Trips {
+					key = key.With(i)
+				}
+				p.Add(key, b.Cost, func() core.Block { return b.Block })
+				if reducedCost(in, entry{block: b.Block, cost: b.Cost}, duals) < -0.01 {
+					better++
+				}
+			}
+		}
+	}
+	return better
+}
+
+func reducedCost(in *core.Instance, e entry, duals []float64) float64 {
+	cost := e.cost / costScale
+	for _, term := range terms(in, e.block) {
+		cost -= duals[term.Index]
+	}
+	return cost
+}
+
+// cheapest keeps the blocks whose reduced cost is at most limit: those in the present
+// solution, whose is zero, and of the others the lowest, up to perTrip for each trip.
+func cheapest(in *core.Instance, blocks []entry, duals []float64, limit float64, perTrip int) []entry {
+	used := 0
+	for k := range blocks {
+		if blocks[k].reduced = reducedCost(in, blocks[k], duals); blocks[k].reduced < 1e-3 {
+			used++
+		}
+	}
+	blocks = slices.DeleteFunc(blocks, func(e entry) bool { return e.reduced > limit })
+	slices.SortStableFunc(blocks, func(a, b entry) int { return cmp.Compare(a.reduced, b.reduced) })
+	return blocks[:min(len(blocks), max(used, perTrip*len(in.Trips)))]
 }
 
 // costScale turns metres into kilometres, which suit the solver's tolerances.

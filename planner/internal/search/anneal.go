@@ -9,6 +9,7 @@ import (
 type heat struct {
 	moves     int64
 	hot, cold float64
+	quench bool // the last moves accept no loss
 	// weight is the least price of a watt-hour of shortfall. Trips that stay short see
 	// theirs rise, up to mostWeight. With 0 the prices stay as they are.
 	weight, mostWeight float64
@@ -24,6 +25,15 @@ func (t *terrain) baseWeight() float64 { return env("w", 3) * t.tripLength / t.t
 func (t *terrain) seeking(moves int64, warmth float64) heat {
 	weight := t.baseWeight()
 	return heat{moves: moves, hot: env("hot", .6) * warmth * t.tripLength, cold: env("cold", .04) * t.tripLength, weight: weight, mostWeight: env("mw", 100) * weight, ramp: env("sramp", 2)}
+}
+
+// polishing is the cooling that looks for little empty running. The more moves there are
+// for each trip, the warmer it can afford to start. Shortfall is cheap at first, so that
+// blocks can pass through it, and dear at the end.
+func (t *terrain) polishing(moves int64, warmth float64) heat {
+	hot := min(env("phot", .0016)*math.Sqrt(float64(moves)/float64(len(t.Trips))), 0.3) * math.Sqrt(warmth) * t.tripLength
+	weight := env("pw", .12) * t.baseWeight() / warmth
+	return heat{moves: moves, hot: hot, cold: hot / env("pcold", 15), quench: true, weight: weight, mostWeight: 3000 * weight, ramp: env("ramp", 25)}
 }
 
 // batch is the number of moves between two looks at the clock.
@@ -107,6 +117,9 @@ func (s *state) anneal(h heat, valid, pause func() bool) int64 {
 			break
 		}
 		temperature := h.hot * math.Pow(h.cold/h.hot, progress)
+		if h.quench && progress > 0.95 {
+			temperature = 0
+		}
 		for range min(batch, h.moves-done) {
 			done++
 			if s.step(temperature, h.fixedTrips) && s.short == 0 && !valid() {

@@ -50,18 +50,23 @@ func (b *budget) left(share float64) int64 {
 	return int64(speed * time.Until(b.timeAt(share)).Seconds())
 }
 
-// round is the length of the next of a series of ever longer coolings: the wish, or all
-// that is left of the share if that would not leave room for a longer one.
+// growth is how much longer each cooling of a series is than the one before.
+const growth = 3
+
+// round is the length of the next cooling of a series: the wish, or all that is left of the
+// share if there would be no room for a longer one after it. A cooling that goes by time
+// keeps pace with the clock, so then the length only has to be enough.
 func (b *budget) round(wish int64, share float64) int64 {
 	left := b.left(share)
-	if left < 3*wish {
-		b.stopped = model.StopTimeLimit
-		if b.moves > 0 && b.ctx.Err() == nil {
-			b.stopped = model.StopIterations
-		}
+	if left > growth*wish {
+		return wish
+	}
+	b.stopped = model.StopTimeLimit
+	if b.moves > 0 && b.ctx.Err() == nil {
+		b.stopped = model.StopIterations
 		return left
 	}
-	return wish
+	return 2 * left
 }
 
 // shareAt is the share of the time that is spent at a moment.

@@ -1,26 +1,27 @@
 package search
 
 import (
+	"math"
 	"time"
 
 	"github.com/turnus-planner/turnus/planner/internal/core"
 )
 
-// polishShare leaves the end of the budget for checking and handing over the plan.
-const polishShare = 0.99
+// polishShare leaves the end of the budget for mending the last cooling.
+const polishShare = 0.97
 
 // recombineShare is the part of the budget kept for the last recombination, for as long as
 // they pay. HiGHS is not started for coolings shorter than recombineAfter.
 const (
 	recombineShare = 0.12
-	recombineAfter = 400 * time.Millisecond
+	recombineAfter = 150 * time.Millisecond
 )
 
 // polish anneals the best schedule's empty running with ever longer coolings, until they
 // stop gaining. It returns true if it has saved a bus on the way.
 func (w *worker) polish() bool {
 	stalls, warmth := 0, 1.0
-	for moves := w.quickMoves(); stalls < 2; moves = min(3*moves, w.mostMoves()) {
+	for moves := w.quickMoves(); stalls < 2; moves = min(growth*moves, w.mostMoves()) {
 		share := polishShare
 		if w.recombinations > 0 {
 			share -= recombineShare
@@ -39,11 +40,11 @@ func (w *worker) polish() bool {
 		least := w.refine(round, warmth, share)
 		trace(w, "polish", round, warmth)
 		// A cooling that does not find its way back was too warm for this problem.
-		if w.short > 0 && least == before || w.cost > before*1.02 {
-			warmth = max(warmth/2, 0.02)
+		if w.short > 0 && least == before {
+			warmth = max(warmth/3, 0.01)
 		}
 		if took := time.Since(began); w.recombinations > 0 && took > recombineAfter {
-			if w.recombine(w.shareAt(time.Now().Add(max(took/2, 2*time.Second)))) {
+			if w.recombine(w.shareAt(time.Now().Add(max(took, 3*time.Second)))) {
 				w.recombinations, least = fruitlessRecombinations, min(least, w.cost)
 			} else {
 				w.recombinations--
@@ -61,8 +62,10 @@ func (w *worker) polish() bool {
 
 // refine runs one cooling from a valid schedule, offers the best valid one met, and gives its cost.
 func (w *worker) refine(moves int64, warmth, share float64) float64 {
-	weight := w.baseWeight() * env("pw", 1) / warmth
 	least, buses := w.cost, len(w.buses)
+	if w.short > 0 {
+ least = math.Inf(1)
+}
 	var found core.Schedule
 	var batches, saved, harvested int
 	keep := func() {
@@ -71,8 +74,7 @@ func (w *worker) refine(moves int64, warmth, share float64) float64 {
 		}
 	}
 	harvestEvery, offered := max(int(moves)/batch/400, len(w.Trips)/batch), time.Now()
-	w.cool(heat{moves: moves, hot: env("phot", .15) * warmth * w.tripLength, cold: env("pcold", .002) * w.tripLength,
-		weight: weight, mostWeight: env("pmw", 1000) * weight, ramp: env("ramp", 3)}, share,
+	w.cool(w.polishing(moves, warmth), share,
 		func() bool {
 			// Copying the schedule takes as long as a move for each few trips.
 			if (batches-saved)*batch >= len(w.Trips) || len(w.Trips) < batch {
@@ -91,8 +93,18 @@ func (w *worker) refine(moves int64, warmth, share float64) float64 {
 			}
 			return w.board.Buses() >= buses
 		})
+	w.mend(moves / 10)
 	if keep(); found != nil {
 		w.offer(found)
 	}
 	return least
+}
+
+// mend tries to get rid of a small shortfall while changing little else.
+func (w *worker) mend(moves int64) {
+	if w.short > 0 {
+		weight := 3 * w.baseWeight()
+		w.cool(heat{moves: moves, hot: 0.05 * w.tripLength, cold: 0.01 * w.tripLength, weight: weight, mostWeight: 100 * weight}, 1,
+			func() bool { return false }, func() bool { return true })
+	}
 }

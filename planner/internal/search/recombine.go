@@ -1,7 +1,8 @@
 package search
 
 import (
-	"github.com/turnus-planner/turnus/planner/internal/core"
+	"github.com/turnus-planner/turnus/model"
+	"github.com/turnus-planner/turnus/planner/internal/labels"
 	"github.com/turnus-planner/turnus/planner/internal/recombine"
 )
 
@@ -12,11 +13,11 @@ func (s *state) harvest(pool *recombine.Pool) {
 		if b.short > 0 || b.trips() == 0 {
 			continue
 		}
-		key := random{uint64(b.depot*core.MaxSet + b.vehicle)}
+		key := recombine.NewKey(b.depot, b.vehicle)
 		for k := range b.trips() {
-			key.state = key.next() + uint64(b.slots[k].trip)
+			key = key.With(b.tripAfter(k))
 		}
-		pool.Add(key.next(), b.cost, b.block)
+		pool.Add(key, b.cost, b.block)
 	}
 }
 
@@ -28,7 +29,12 @@ func (w *worker) recombine(share float64) bool {
 	w.harvest(w.pool)
 	ctx, cancel := w.until(share)
 	defer cancel()
-	mix, err := w.pool.Best(ctx, w.Instance, len(best), w.cost)
+	if w.graphs == nil && labels.Suits(w.Instance, best) {
+		for vehicle := range w.Vehicles {
+			w.graphs = append(w.graphs, labels.NewGraph(w.Instance, vehicle, w.gapCost))
+		}
+	}
+	mix, err := w.pool.Best(ctx, recombine.Task{Instance: w.Instance, Buses: len(best), ToBeat: w.cost, Graphs: w.graphs})
 	if err != nil {
 		w.failure = err
 	}
@@ -36,11 +42,16 @@ func (w *worker) recombine(share float64) bool {
 		return false
 	}
 	w.load(mix, w.baseWeight(), 0)
-	weight := 10 * w.baseWeight()
-	if w.short > 0 {
-		w.cool(heat{moves: w.quickMoves(), hot: 0.01 * w.tripLength, cold: 0.001 * w.tripLength, weight: weight, mostWeight: 100 * weight}, 1,
-			func() bool { return false }, func() bool { return true })
-	}
+	w.mend(w.quickMoves())
 	trace(w, "recombined", 0, 0)
 	return w.short == 0 && w.offer(w.schedule())
+}
+
+// gapCost is what the search would charge for a gap.
+func (t *terrain) gapCost(vehicle, i, j int, length model.Metres, charges bool) float64 {
+	cost := float64(length) + t.fee(class{vehicle: vehicle}, i, j)
+	if charges {
+		cost += sessionCost
+	}
+	return cost
 }

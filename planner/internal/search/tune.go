@@ -17,7 +17,7 @@ func env(name string, v float64) float64 {
 var tune = struct {
 	generous, rotate, tails, stop, adjust, focus, reclass, exchange, replan, refill, rise, sink float64
 }{env("generous", .7), env("rotate", .3), env("tails", .4), env("stop", .6), env("adjust", .8), env("focus", .5),
-	env("reclass", .02), env("exchange", .78), env("replan", .05), env("refill", .1), env("rise", .2), env("sink", .99)}
+	env("reclass", .02), env("exchange", .8), env("replan", .05), env("refill", .1), env("rise", .2), env("sink", .99)}
 
 var t0 = time.Now()
 

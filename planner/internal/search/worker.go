@@ -8,6 +8,7 @@ import (
 
 	"github.com/turnus-planner/turnus/model"
 	"github.com/turnus-planner/turnus/planner/internal/core"
+	"github.com/turnus-planner/turnus/planner/internal/labels"
 	"github.com/turnus-planner/turnus/planner/internal/recombine"
 )
 
@@ -22,6 +23,7 @@ type worker struct {
 
 	prove          func(context.Context) // this worker's turn at the bounds, until it has been taken
 	pool           *recombine.Pool
+	graphs         []*labels.Graph
 	recombinations int   // that it may still try in vain
 	failure        error // of HiGHS
 }
@@ -38,7 +40,7 @@ func (m *miss) nearer(other *miss) bool {
 }
 
 // fleetShare is the part of the budget that may go on saving buses.
-const fleetShare = 0.85
+const fleetShare = 0.9
 
 // fewStarved is the most blocks with a shortfall that still count as few.
 const fewStarved = 3
@@ -184,6 +186,13 @@ func (w *worker) mostMoves() int64 {
 func (w *worker) ascend(start core.Schedule) {
 	const share = 0.5
 	w.load(start, w.baseWeight(), 0)
+	// Where batteries hardly bind, a gentle cooling keeps what the diesel optimum got right.
+	if len(w.buses) == w.board.Lower() && len(w.buses) < w.board.Buses() {
+		w.refine(min(w.quickMoves(), w.left(share)/4), 1, share)
+		if w.short > 0 && len(w.starved) <= len(w.buses)/20 {
+			w.seek(min(w.quickMoves(), w.left(share)/4), 0.15, share)
+		}
+	}
 	for warmth := 1.0; len(w.buses) < w.board.Buses(); warmth = 0.5 {
 		if w.seek(min(w.quickMoves(), w.left(share)/2), warmth, share) {
 			return
@@ -239,7 +248,7 @@ func (w *worker) descend(start core.Schedule) {
 			w.patch()
 			step /= 2
 		default:
-			moves, warmth = moves*2, min(2*warmth, 1)
+			moves, warmth = growth*moves, 1
 			if w.spent > proveAfter {
 				w.takeTurnAtBounds()
 			}

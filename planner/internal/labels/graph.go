@@ -1,0 +1,116 @@
+package labels
+
+import (
+	"math"
+	"slices"
+
+	"github.com/turnus-planner/turnus/model"
+	"github.com/turnus-planner/turnus/planner/internal/core"
+)
+
+// mostTrips limits labelling, whose graph grows with the square of the trips.
+const mostTrips = 1000
+
+// Suits tells whether labelling is worth its time: the instance is small, and a schedule
+// for it uses under a fifth of the plug time of its day.
+func Suits(in *core.Instance, s core.Schedule) bool {
+	if len(in.Trips) > mostTrips || s == nil {
+		return false
+	}
+	var held, plugs model.Seconds
+	for _, b := range s {
+		for _, session := range b.Sessions {
+			held += session.End - session.Start
+		}
+	}
+	for _, c := range in.Chargers {
+		plugs += model.Seconds(len(c.Plugs))
+	}
+	return 5*held <= plugs*(in.Trips[len(in.Trips)-1].End-in.Trips[0].Start)
+}
+
+// Costs prices the gap between trips i and j, of which one may be None for the depot.
+type Costs func(vehicle, i, j int, length model.Metres, charges bool) float64
+
+// Graph is every way in which one vehicle type can get from trip to trip. It is not safe
+// for concurrent use.
+type Graph struct {
+	in        *core.Instance
+	vehicle   int
+	costs     Costs
+	into      [][]way   // by trip, from other trips
+	out, home [][][]way // by depot and trip
+	labels    [][]label // by trip, at its end
+}
+
+// way is one way through a gap: a bus that enters with at least needs leaves with its level
+// plus change, or ceiling if that is less.
+type way struct {
+	from, charger          int32 // either may be None
+	needs, change, ceiling int32 // Wh
+	cost                   float64
+}
+
+// NewGraph builds the graph of a vehicle type. costs may be nil for none.
+func NewGraph(in *core.Instance, vehicle int, costs Costs) *Graph {
+	n := len(in.Trips)
+	g := &Graph{in: in, vehicle: vehicle, costs: costs, into: make([][]way, n), labels: make([][]label, n)}
+	for range in.Depots {
+		g.out, g.home = append(g.out, make([][]way, n)), append(g.home, make([][]way, n))
+	}
+	for j, t := range in.Trips {
+		if !t.Vehicles.Has(vehicle) {
+			continue
+		}
+		for depot := range in.Depots {
+			if t.Prev == core.None {
+				g.out[depot][j] = g.addWays(nil, depot, core.None, core.None, j)
+			}
+			if t.Next == core.None {
+				g.home[depot][j] = g.addWays(nil, depot, j, core.None, core.None)
+			}
+		}
+		for i := j - 1; i >= 0; i-- {
+			if via, ok := in.Follow(i, j); ok {
+				g.into[j] = g.addWays(g.into[j], 0, i, via, j)
+			}
+		}
+	}
+	return g
+}
+
+// addWays appends the ways through one gap that no other beats.
+func (g *Graph) addWays(list []way, depot, i, via, j int) []way {
+	in, v, first := g.in, &g.in.Vehicles[g.vehicle], len(list)
+	from, to := in.Ends(depot, i, j)
+	add := func(charger int, there, gain, back model.WattHours, length model.Metres) {
+		if there > v.Usable || back > v.Usable {
+			return
+		}
+		gain = min(gain, v.Usable)
+		w := way{int32(i), int32(charger), int32(max(there, there+back-gain)), int32(gain - there - back), int32(v.Usable - back), 0}
+		if g.costs != nil {
+			w.cost = g.costs(g.vehicle, i, j, length, charger != core.None)
+		}
+		beats := func(a, b way) bool {
+			return a.needs <= b.needs && a.change >= b.change && a.ceiling >= b.ceiling && a.cost <= b.cost
+		}
+		if !slices.ContainsFunc(list[first:], func(old way) bool { return beats(old, w) }) {
+			kept := slices.DeleteFunc(list[first:], func(old way) bool { return beats(w, old) })
+			list = append(list[:first+len(kept)], w)
+		}
+	}
+	plain := v.Way(from, via, to)
+	if g.costs == nil {
+		plain.Energy = in.LeastEnergy(g.vehicle, from, to) // a bus may pass a charger without stopping
+	}
+	add(core.None, 0, 0, plain.Energy, plain.Length)
+	for k, c := range in.Chargers {
+		if stay, ok := in.Stay(depot, i, k, j); ok && v.Rates[k] != nil {
+			gain := math.Ceil(v.Rates[k][0].PerSecond() * float64(max(stay.End-stay.Start-in.Rules.ConnectTime, 0)))
+			there, back := v.Leg(from, c.Place), v.Leg(c.Place, to)
+			add(k, there.Energy, model.WattHours(gain), back.Energy, there.Length+back.Length)
+		}
+	}
+	return list
+}
