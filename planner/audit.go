@@ -55,7 +55,7 @@ func Audit(ctx context.Context, p *model.Problem, blocks []model.GivenBlock, o O
 	fleet := newFleetTally(in)
 	for _, n := range sound {
 		faults := slices.Concat(ruleFaults(in, &given.Schedule[n]), fleet.add(&given.Schedule[n]),
-			energyFaults(p.Vehicles[given.Schedule[n].Vehicle], audit.Plan.Blocks[n]))
+			energyFaults(p, p.Vehicles[given.Schedule[n].Vehicle], audit.Plan.Blocks[n]))
 		audit.Blocks[n].Faults = append(audit.Blocks[n].Faults, faults...)
 	}
 	audit.Unblocked = unblocked(in, given.Schedule)

@@ -1,6 +1,7 @@
 package planner
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/turnus-planner/turnus/model"
@@ -75,7 +76,7 @@ func ruleFaults(in *core.Instance, b *core.Block) []model.Fault {
 }
 
 // energyFaults says where a block first goes below its reserve, and how far at the worst.
-func energyFaults(v model.Vehicle, b model.Block) []model.Fault {
+func energyFaults(p *model.Problem, v model.Vehicle, b model.Block) []model.Fault {
 	var fault *model.Fault
 	trip := ""
 	for _, s := range b.Steps {
@@ -88,7 +89,7 @@ func energyFaults(v model.Vehicle, b model.Block) []model.Fault {
 		if fault == nil {
 			share := float64(s.LevelStart-v.Reserve()) / float64(s.LevelStart-s.LevelEnd)
 			fault = &model.Fault{Kind: model.FaultFlat, Trip: trip, Place: s.To, Time: s.Start + model.Seconds(share*float64(s.End-s.Start))}
-			fault.Message = fmt.Sprintf("the battery is down to its minimum at %v, on the %s from %q to %q", fault.Time, s.Kind, s.From, s.To)
+			fault.Message = fmt.Sprintf("the battery is down to its minimum at %v, on the %s from %s to %s", fault.Time, s.Kind, placeName(p, s.From), placeName(p, s.To))
 		}
 		fault.Shortfall = max(fault.Shortfall, v.Reserve()-s.LevelEnd)
 	}
@@ -97,6 +98,11 @@ func energyFaults(v model.Vehicle, b model.Block) []model.Fault {
 	}
 	fault.Message += fmt.Sprintf(", and the block lacks %.1f kWh", fault.Shortfall.KWh())
 	return []model.Fault{*fault}
+}
+
+func placeName(p *model.Problem, id string) string {
+	at, _ := p.Deadheads.Index(id)
+	return cmp.Or(p.Deadheads.Places()[at].Name, id)
 }
 
 // fleetTally counts the buses that blocks take from each depot and type.

@@ -5,36 +5,23 @@ import (
 	"time"
 )
 
-// heat describes one cooling. Temperatures are in metres, like all costs.
-type heat struct {
-	moves     int64
-	hot, cold float64
-	quench bool // the last moves accept no loss
-	// weight is the least price of a watt-hour of shortfall. Trips that stay short see
-	// theirs rise, up to mostWeight. With 0 the prices stay as they are.
-	weight, mostWeight float64
-	ramp               float64   // the least price ends this many times higher than it starts; 0 for no change
-	until              time.Time // if set, the cooling keeps pace so as to end by then
-	fixedTrips         bool      // only charging and classes may change
-}
+// The mix of moves. Results change little when any of these is halved or doubled.
+const (
+	focusShare    = 0.5  // of all moves, those that start at a bus with a shortfall
+	reclassShare  = 0.02 // of all moves
+	exchangeShare = 0.8  // of all moves; the rest change charging
+	replanShare   = 0.05 // of the moves that change charging
+	refillShare   = 0.1  // likewise; the rest seize plug time
 
-// baseWeight prices a shortfall at that of driving empty six times as far as it would take a bus.
-func (t *terrain) baseWeight() float64 { return env("w", 3) * t.tripLength / t.tripEnergy }
+	rotateShare   = 0.3 // of the exchanges that connect only one way
+	tailShare     = 0.4 // of the others, those that swap the rest of the day
+	shortRunShare = 0.6 // the chance of ending two swapped runs at each moment that allows it
+	adjustShare   = 0.8 // of the seizures in a gap with a session, those that keep its plug
+	fullShare     = 0.7 // of the new sessions, those that aim at a full battery rather than at the need
+)
 
-// seeking is the cooling that looks for a schedule without shortfall. warmth scales its start.
-func (t *terrain) seeking(moves int64, warmth float64) heat {
-	weight := t.baseWeight()
-	return heat{moves: moves, hot: env("hot", .6) * warmth * t.tripLength, cold: env("cold", .04) * t.tripLength, weight: weight, mostWeight: env("mw", 100) * weight, ramp: env("sramp", 2)}
-}
-
-// polishing is the cooling that looks for little empty running. The more moves there are
-// for each trip, the warmer it can afford to start. Shortfall is cheap at first, so that
-// blocks can pass through it, and dear at the end.
-func (t *terrain) polishing(moves int64, warmth float64) heat {
-	hot := min(env("phot", .0016)*math.Sqrt(float64(moves)/float64(len(t.Trips))), 0.3) * math.Sqrt(warmth) * t.tripLength
-	weight := env("pw", .12) * t.baseWeight() / warmth
-	return heat{moves: moves, hot: hot, cold: hot / env("pcold", 15), quench: true, weight: weight, mostWeight: 3000 * weight, ramp: env("ramp", 25)}
-}
+// At each reweighing the buses with a shortfall share this rise, and all weights sink by this factor.
+const weightRise, weightSink = 0.2, 0.99
 
 // batch is the number of moves between two looks at the clock.
 const batch = 512
@@ -45,7 +32,7 @@ func (s *state) step(temperature float64, fixedTrips bool) bool {
 	pick := s.next()
 	slack := temperature * float64(s.exponential[pick%uint64(len(s.exponential))])
 	var at cut
-	if len(s.starved) > 0 && s.chance(tune.focus) {
+	if len(s.starved) > 0 && s.chance(focusShare) {
 		at.bus = int(s.starved[s.below(len(s.starved))])
 	} else if fixedTrips {
 		at.bus = s.below(len(s.buses))
@@ -55,12 +42,12 @@ func (s *state) step(temperature float64, fixedTrips bool) bool {
 	b := &s.buses[at.bus]
 	at.gap = s.below(len(b.slots))
 	kind := float64(pick>>32) / (1 << 32)
-	if kind < tune.reclass && len(s.Depots)+len(s.Vehicles) > 2 {
+	if kind < reclassShare && len(s.Depots)+len(s.Vehicles) > 2 {
 		return s.reclass(at.bus, slack)
 	}
-	kind -= tune.reclass
+	kind -= reclassShare
 	electric := len(s.Chargers) > 0 && !s.Vehicles[b.vehicle].Diesel
-	if !fixedTrips && (kind < tune.exchange || !electric) {
+	if !fixedTrips && (kind < exchangeShare || !electric) {
 		return s.exchange(at, slack)
 	}
 	if !electric {
@@ -71,9 +58,9 @@ func (s *state) step(temperature float64, fixedTrips bool) bool {
 		at.gap = s.below(len(b.slots))
 	}
 	switch kind = s.unit(); {
-	case kind < tune.replan:
+	case kind < replanShare:
 		return s.replan(at.bus, slack)
-	case kind < tune.replan+tune.refill:
+	case kind < replanShare+refillShare:
 		return s.refill(at, slack)
 	default:
 		return s.seize(at, slack)
@@ -85,9 +72,9 @@ func (s *state) step(temperature float64, fixedTrips bool) bool {
 // trips, such as those of an outlying line, are short whichever bus runs them.
 func (s *state) reweigh(least, most float64) {
 	for n := range s.buses {
-		b, factor := &s.buses[n], tune.sink
+		b, factor := &s.buses[n], weightSink
 		if b.short > 0 {
-			factor *= 1 + tune.rise/float64(len(s.starved))
+			factor *= 1 + weightRise/float64(len(s.starved))
 		}
 		for k := range b.trips() {
 			weight := &s.weights[b.slots[k].trip+1]

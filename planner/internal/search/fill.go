@@ -81,7 +81,7 @@ func (s *state) fill(o *opening, g *gap) {
 		}
 		stay, ok := s.Stay(o.depot, o.i, int(way.charger), o.j)
 		target := o.need + way.back
-		if o.j != none && s.chance(tune.generous) {
+		if o.j != none && s.chance(fullShare) {
 			target = usable
 		}
 		if !ok || !s.place(o, &way, stay, target) {

@@ -105,7 +105,7 @@ func (s *state) seize(at cut, slack float64) bool {
 func (s *state) covet(at cut, g *gap) bool {
 	o := s.openingAt(at)
 	old := &s.buses[at.bus].slots[at.gap].gap
-	charger, adjust := int(old.charger), old.charger != none && s.chance(tune.adjust)
+	charger, adjust := int(old.charger), old.charger != none && s.chance(adjustShare)
 	if !adjust {
 		if charger = int(s.chargersNear(o.class, o.i, o.j)[s.early(len(nearChargers{}))]) - 1; charger < 0 || s.next()&7 == 0 {
 			charger = s.below(len(s.Chargers))

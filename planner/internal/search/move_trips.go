@@ -45,7 +45,7 @@ func (s *state) exchange(a cut, slack float64) bool {
 	if !intoA && !intoB {
 		return false
 	}
-	if intoA != intoB && s.chance(tune.rotate) {
+	if intoA != intoB && s.chance(rotateShare) {
 		if intoA {
 			return s.rotate(a, b, slack)
 		}
@@ -54,7 +54,7 @@ func (s *state) exchange(a cut, slack float64) bool {
 	if !intoA || bj == none {
 		a, b, intoA, intoB = b, a, intoB, intoA
 	}
-	if intoA && intoB && s.chance(tune.tails) {
+	if intoA && intoB && s.chance(tailShare) {
 		drafts := [2]draft{s.splice(a.bus, a.gap, b.bus, b.gap), s.splice(b.bus, b.gap, a.bus, a.gap)}
 		return s.attempt(drafts[:], slack)
 	}
@@ -76,7 +76,7 @@ func (s *state) swapRuns(a, b cut, intoB bool, slack float64) bool {
 		nextA, nextB := x.tripAfter(ak), y.tripAfter(bk)
 		advanceA := !s.connects(y.tripBefore(bk), nextA)
 		if !advanceA && s.connects(lastOfB, nextB) {
-			if nextA == none && nextB == none || s.chance(tune.stop) {
+			if nextA == none && nextB == none || s.chance(shortRunShare) {
 				break
 			}
 			advanceA = intoB && nextA != none && (nextB == none || nextA < nextB)

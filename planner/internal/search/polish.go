@@ -28,17 +28,16 @@ func (w *worker) polish() bool {
 		}
 		best, score := w.board.Best()
 		round := w.round(moves, share)
-		if best == nil || w.job.Perfect(score) {
+		if best != nil && w.job.Perfect(score) {
 			w.stopped = ""
 			return false
 		}
-		if round < int64(len(w.Trips)) {
+		if best == nil || round < int64(len(w.Trips)) {
 			return false
 		}
 		w.load(best, hardWeight, 0)
 		before, began := w.cost, time.Now()
 		least := w.refine(round, warmth, share)
-		trace(w, "polish", round, warmth)
 		// A cooling that does not find its way back was too warm for this problem.
 		if w.short > 0 && least == before {
 			warmth = max(warmth/3, 0.01)
@@ -64,8 +63,8 @@ func (w *worker) polish() bool {
 func (w *worker) refine(moves int64, warmth, share float64) float64 {
 	least, buses := w.cost, len(w.buses)
 	if w.short > 0 {
- least = math.Inf(1)
-}
+		least = math.Inf(1)
+	}
 	var found core.Schedule
 	var batches, saved, harvested int
 	keep := func() {
@@ -103,8 +102,6 @@ func (w *worker) refine(moves int64, warmth, share float64) float64 {
 // mend tries to get rid of a small shortfall while changing little else.
 func (w *worker) mend(moves int64) {
 	if w.short > 0 {
-		weight := 3 * w.baseWeight()
-		w.cool(heat{moves: moves, hot: 0.05 * w.tripLength, cold: 0.01 * w.tripLength, weight: weight, mostWeight: 100 * weight}, 1,
-			func() bool { return false }, func() bool { return true })
+		w.cool(w.mending(moves), 1, func() bool { return false }, func() bool { return true })
 	}
 }

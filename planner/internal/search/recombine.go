@@ -43,7 +43,6 @@ func (w *worker) recombine(share float64) bool {
 	}
 	w.load(mix, w.baseWeight(), 0)
 	w.mend(w.quickMoves())
-	trace(w, "recombined", 0, 0)
 	return w.short == 0 && w.offer(w.schedule())
 }
 

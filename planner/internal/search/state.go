@@ -61,7 +61,7 @@ func (s *state) load(schedule core.Schedule, weight float64, room int) {
 	s.buses, s.weights = make([]bus, len(schedule)), slices.Repeat([]float64{weight}, len(s.Trips)+1)
 	// Planning anew costs time in proportion to a block's length, and matters most to short ones.
 	perBus := float64(len(s.Trips)) / float64(max(len(schedule), room, 1))
-	s.afresh = min(env("afresh", 18)/(perBus*perBus), 0.4)
+	s.afresh = min(18/(perBus*perBus), 0.4)
 	var sessions []place
 	for n, block := range schedule {
 		b := &s.buses[n]

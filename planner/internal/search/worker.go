@@ -39,15 +39,6 @@ func (m *miss) nearer(other *miss) bool {
 	return m.buses > other.buses || m.buses == other.buses && m.short < other.short
 }
 
-// fleetShare is the part of the budget that may go on saving buses.
-const fleetShare = 0.9
-
-// fewStarved is the most blocks with a shortfall that still count as few.
-const fewStarved = 3
-
-// proveAfter is how long the search gets to reach the bound before one thread tries to raise it.
-const proveAfter = 1500 * time.Millisecond
-
 func newWorker(ctx context.Context, job *Job, s *state) *worker {
 	w := &worker{state: s, budget: newBudget(ctx, job.Iterations), job: job, board: job.Board}
 	if job.Iterations > 0 {
@@ -67,12 +58,13 @@ func (w *worker) offer(s core.Schedule) bool {
 
 // open puts a first valid schedule on the board, and returns the one to start annealing from.
 func (w *worker) open() core.Schedule {
-	alive := func() bool { return true }
+	// This is quick, and is done even when time is up, so that there is a plan to give.
+	ctx := context.WithoutCancel(w.ctx)
 	if w.job.Kept == nil || !w.start(w.job.Kept, w.baseWeight()) {
 		w.start(w.job.Diesel, w.baseWeight())
 	}
 	start := w.schedule()
-	if w.repair(alive) || len(w.job.Escorted) > 0 && w.start(w.around(start, w.job.Escorted), hardWeight) && w.repair(alive) {
+	if w.repair(ctx) || len(w.job.Escorted) > 0 && w.start(w.around(start, w.job.Escorted), hardWeight) && w.repair(ctx) {
 		w.job.Board.Offer(w.schedule())
 	}
 	if best, _ := w.job.Board.Best(); best != nil && w.job.Iterations > 0 {
@@ -146,7 +138,6 @@ func (w *worker) seek(moves int64, warmth, share float64) bool {
 			func() bool { return false },
 			func() bool { return w.board.Lower() <= len(w.buses) && len(w.buses) < w.board.Buses() })
 	}
-	trace(w, "seek", moves, warmth)
 	if w.short == 0 {
 		w.offer(w.schedule())
 		return true
@@ -173,106 +164,10 @@ func (s *state) shortfalls() []model.WattHours {
 	return byTrip
 }
 
-func (w *worker) quickMoves() int64 { return int64(env("quick", 100)) * int64(len(w.Trips)) }
+func (w *worker) quickMoves() int64 { return 100 * int64(len(w.Trips)) }
 
 // mostMoves is the length of cooling past which a longer one is unlikely to find more.
 func (w *worker) mostMoves() int64 {
 	trips := int64(len(w.Trips))
 	return trips * min(2000*trips, 400_000)
-}
-
-// ascend tries the smallest fleet briefly, and adds as many buses as the shortfall
-// suggests until one works.
-func (w *worker) ascend(start core.Schedule) {
-	const share = 0.5
-	w.load(start, w.baseWeight(), 0)
-	// Where batteries hardly bind, a gentle cooling keeps what the diesel optimum got right.
-	if len(w.buses) == w.board.Lower() && len(w.buses) < w.board.Buses() {
-		w.refine(min(w.quickMoves(), w.left(share)/4), 1, share)
-		if w.short > 0 && len(w.starved) <= len(w.buses)/20 {
-			w.seek(min(w.quickMoves(), w.left(share)/4), 0.15, share)
-		}
-	}
-	for warmth := 1.0; len(w.buses) < w.board.Buses(); warmth = 0.5 {
-		if w.seek(min(w.quickMoves(), w.left(share)/2), warmth, share) {
-			return
-		}
-		var usable model.WattHours
-		for n := range w.buses {
-			usable += w.Vehicles[w.buses[n].vehicle].Usable
-		}
-		more := 1 + int(0.7*float64(w.short)*float64(len(w.buses))/float64(max(usable, w.short)))
-		buses := max(len(w.buses)+more, w.board.Lower())
-		w.patch()
-		if w.left(share) <= 0 || buses >= w.board.Buses() || !w.grow(min(buses, w.MostBuses()), w.baseWeight()) || buses > w.MostBuses() {
-			return
-		}
-	}
-}
-
-// patch offers what comes of splitting the blocks that are short, and goes back.
-func (w *worker) patch() {
-	if len(w.buses) >= w.board.Buses()-1 {
-		return
-	}
-	saved := w.schedule()
-	if w.repair(func() bool { return w.ctx.Err() == nil }) {
-		w.offer(w.schedule())
-	}
-	w.load(saved, w.baseWeight(), 0)
-}
-
-// descend tries one bus fewer than the best schedule, with ever longer coolings. While
-// buses come out easily it takes out several at a time.
-func (w *worker) descend(start core.Schedule) {
-	moves, step, warmth := w.quickMoves(), 1, 0.3
-	for !w.board.Closed() && moves <= w.mostMoves() {
-		round := w.round(moves, fleetShare)
-		if round < int64(len(w.Trips)) {
-			return
-		}
-		target := min(max(w.board.Buses()-step, w.board.Lower()), w.MostBuses())
-		// A shortfall that sits in a few blocks is a dead end, so another bus is taken out instead.
-		if len(w.buses) != target || len(w.starved) <= fewStarved {
-			w.resize(target, start)
-		}
-		before := w.used
-		switch {
-		case w.seek(round, warmth, fleetShare):
-			if w.used-before < w.quickMoves()/2 {
-				step *= 2
-			}
-		case len(w.buses) == target && (target >= w.board.Buses() || target < w.board.Lower()):
-			// Another thread got there first, or proved that no one will.
-		case step > 1:
-			w.patch()
-			step /= 2
-		default:
-			moves, warmth = growth*moves, 1
-			if w.spent > proveAfter {
-				w.takeTurnAtBounds()
-			}
-		}
-		// Taking buses out is work too, even when no move follows.
-		w.used += int64(len(w.Trips))
-	}
-}
-
-// resize loads a schedule with this many buses: the best one with some taken out, or
-// failing that the diesel one with some added.
-func (w *worker) resize(buses int, start core.Schedule) {
-	if best, _ := w.board.Best(); best != nil {
-		w.load(best, w.baseWeight(), 0)
-		for len(w.buses) > buses && w.ctx.Err() == nil && w.shrink(w.baseWeight()) {
-		}
-		if len(w.buses) <= buses || w.ctx.Err() != nil {
-			return
-		}
-	}
-	if len(start) > buses {
-		w.start(w.job.Diesel, w.baseWeight())
-	} else {
-		w.load(start, w.baseWeight(), 0)
-	}
-	w.grow(buses, w.baseWeight())
 }

@@ -2,6 +2,7 @@ package search
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 
@@ -56,6 +57,14 @@ func (s *state) assign(n int, c class, trips []int) {
 	s.decide(math.Inf(1))
 }
 
+func (s *state) assignBest(n int, trips []int) {
+	c := s.buses[n].class
+	if len(s.Depots)+len(s.Vehicles) > 2 {
+		c, _ = s.bestClass(n, trips)
+	}
+	s.assign(n, c, trips)
+}
+
 // addBus adds an empty bus of any class that has room.
 func (s *state) addBus() (n int, ok bool) {
 	for depot := range s.Depots {
@@ -87,8 +96,7 @@ func (s *state) start(blocks [][]int, weight float64) bool {
 		if !ok {
 			return false
 		}
-		c, _ := s.bestClass(n, trips)
-		s.assign(n, c, trips)
+		s.assignBest(n, trips)
 	}
 	return true
 }
@@ -101,8 +109,7 @@ func (s *state) split(n, k int) bool {
 		return false
 	}
 	s.assign(n, s.buses[n].class, trips[:k])
-	c, _ := s.bestClass(added, trips[k:])
-	s.assign(added, c, trips[k:])
+	s.assignBest(added, trips[k:])
 	if c, short := s.bestClass(n, trips[:k]); short < s.buses[n].short {
 		s.assign(n, c, trips[:k])
 	}
@@ -122,11 +129,11 @@ func (s *state) cuts(n int) []int {
 
 // repair makes the schedule valid by splitting each block that is short where it has to.
 // That fails if buses run out, or if a trip cannot be run without others.
-func (s *state) repair(alive func() bool) bool {
+func (s *state) repair(ctx context.Context) bool {
 	s.load(s.schedule(), hardWeight, len(s.Trips))
 	s.fitter.thorough = true
 	defer func() { s.fitter.thorough = false }()
-	for n := 0; n < len(s.buses) && alive(); n++ {
+	for n := 0; n < len(s.buses) && ctx.Err() == nil; n++ {
 		if s.buses[n].short == 0 {
 			continue
 		}

@@ -1,0 +1,118 @@
+package search
+
+import (
+	"time"
+
+	"github.com/turnus-planner/turnus/model"
+	"github.com/turnus-planner/turnus/planner/internal/core"
+)
+
+// fleetShare is the part of the budget that may go on saving buses.
+const fleetShare = 0.9
+
+// fewStarved is the most blocks with a shortfall that still count as few.
+const fewStarved = 3
+
+// proveAfter is how long the search gets to reach the bound before one thread tries to raise it.
+const proveAfter = 1500 * time.Millisecond
+
+// ascend tries the smallest fleet briefly, and adds as many buses as the shortfall
+// suggests until one works.
+func (w *worker) ascend(start core.Schedule) {
+	const share = 0.5
+	w.load(start, w.baseWeight(), 0)
+	w.grow(min(w.board.Lower(), w.MostBuses()), w.baseWeight())
+	// Where batteries hardly bind, a gentle cooling keeps what the diesel optimum got right.
+	if len(w.buses) == w.board.Lower() && len(w.buses) < w.board.Buses() {
+		w.refine(min(w.quickMoves(), w.left(share)/4), 1, share)
+		if w.short > 0 && len(w.starved) <= len(w.buses)/20 {
+			w.seek(min(w.quickMoves(), w.left(share)/4), 0.15, share)
+		}
+	}
+	for warmth := 1.0; len(w.buses) < w.board.Buses(); warmth = 0.5 {
+		if w.seek(min(w.quickMoves(), w.left(share)/2), warmth, share) {
+			return
+		}
+		var usable model.WattHours
+		for n := range w.buses {
+			usable += w.Vehicles[w.buses[n].vehicle].Usable
+		}
+		more := 1 + int(0.7*float64(w.short)*float64(len(w.buses))/float64(max(usable, w.short)))
+		buses := max(len(w.buses)+more, w.board.Lower())
+		w.patch()
+		if w.left(share) <= 0 || buses >= w.board.Buses() || !w.grow(min(buses, w.MostBuses()), w.baseWeight()) || buses > w.MostBuses() {
+			return
+		}
+	}
+}
+
+// patch offers what comes of splitting the blocks that are short, and goes back.
+func (w *worker) patch() {
+	if len(w.buses) >= w.board.Buses()-1 {
+		return
+	}
+	saved := w.schedule()
+	if w.repair(w.ctx) {
+		w.offer(w.schedule())
+	}
+	w.load(saved, w.baseWeight(), 0)
+}
+
+// descend tries one bus fewer than the best schedule, with ever longer coolings. While
+// buses come out easily it takes out several at a time.
+func (w *worker) descend(start core.Schedule) {
+	moves, step, warmth := w.quickMoves(), 1, 0.3
+	for !w.board.Closed() && moves <= w.mostMoves() {
+		round := w.round(moves, fleetShare)
+		if round < int64(len(w.Trips)) {
+			return
+		}
+		target := min(max(w.board.Buses()-step, w.board.Lower()), w.MostBuses())
+		// A shortfall that sits in a few blocks is a dead end, so another bus is taken out instead.
+		if len(w.buses) != target || len(w.starved) <= fewStarved {
+			w.resize(target, start)
+		}
+		before := w.used
+		switch {
+		case w.seek(round, warmth, fleetShare) || w.nearly() && w.seek(min(round/4, w.left(fleetShare)), 0.25, fleetShare):
+			if w.used-before < w.quickMoves()/2 {
+				step *= 2
+			}
+		case len(w.buses) == target && (target >= w.board.Buses() || target < w.board.Lower()):
+			// Another thread got there first, or proved that no one will.
+		case step > 1:
+			w.patch()
+			step /= 2
+		default:
+			moves, warmth = growth*moves, 1
+			if w.spent > proveAfter && w.prove != nil {
+				w.takeTurnAtBounds()
+				moves = min(growth*moves, w.mostMoves()) // the other threads have gone on meanwhile
+			}
+		}
+		// Taking buses out is work too, even when no move follows.
+		w.used += int64(len(w.Trips))
+	}
+}
+
+// nearly tells whether the shortfall is so small that warming a little may be enough.
+func (w *worker) nearly() bool { return float64(w.short) < w.tripEnergy && len(w.starved) > fewStarved }
+
+// resize loads a schedule with this many buses: the best one with some taken out, or
+// failing that the diesel one with some added.
+func (w *worker) resize(buses int, start core.Schedule) {
+	if best, _ := w.board.Best(); best != nil {
+		w.load(best, w.baseWeight(), 0)
+		for len(w.buses) > buses && w.ctx.Err() == nil && w.shrink(w.baseWeight()) {
+		}
+		if len(w.buses) <= buses || w.ctx.Err() != nil {
+			return
+		}
+	}
+	if len(start) > buses {
+		w.start(w.job.Diesel, w.baseWeight())
+	} else {
+		w.load(start, w.baseWeight(), 0)
+	}
+	w.grow(buses, w.baseWeight())
+}
