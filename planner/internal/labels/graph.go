@@ -1,6 +1,7 @@
 package labels
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -10,6 +11,8 @@ import (
 
 // mostTrips limits labelling, whose graph grows with the square of the trips.
 const mostTrips = 1000
+
+const cheapestWays = 200
 
 // Suits tells whether labelling is worth its time: the instance is small, and a schedule
 // for it uses under a fifth of the plug time of its day.
@@ -51,7 +54,8 @@ type way struct {
 	cost                   float64
 }
 
-// NewGraph builds the graph of a vehicle type. costs may be nil for none.
+// NewGraph builds the graph of a vehicle type. Without costs it is complete, as a bound needs.
+// With them it keeps only the cheapest ways from other trips to each trip.
 func NewGraph(in *core.Instance, vehicle int, costs Costs) *Graph {
 	n := len(in.Trips)
 	g := &Graph{in: in, vehicle: vehicle, costs: costs, into: make([][]way, n), labels: make([][]label, n)}
@@ -74,6 +78,10 @@ func NewGraph(in *core.Instance, vehicle int, costs Costs) *Graph {
 			if via, ok := in.Follow(i, j); ok {
 				g.into[j] = g.addWays(g.into[j], 0, i, via, j)
 			}
+		}
+		if costs != nil {
+			slices.SortStableFunc(g.into[j], func(a, b way) int { return cmp.Compare(a.cost, b.cost) })
+			g.into[j] = slices.Clone(g.into[j][:min(len(g.into[j]), cheapestWays)])
 		}
 	}
 	return g
@@ -107,7 +115,10 @@ func (g *Graph) addWays(list []way, depot, i, via, j int) []way {
 	add(core.None, 0, 0, plain.Energy, plain.Length)
 	for k, c := range in.Chargers {
 		if stay, ok := in.Stay(depot, i, k, j); ok && v.Rates[k] != nil {
-			gain := math.Ceil(v.Rates[k][0].PerSecond() * float64(max(stay.End-stay.Start-in.Rules.ConnectTime, 0)))
+			gain := math.Floor(v.Rates[k][0].PerSecond() * float64(max(stay.End-stay.Start-in.Rules.ConnectTime, 0)))
+			if g.costs == nil {
+				gain++ // Verify forgives a watt-hour
+			}
 			there, back := v.Leg(from, c.Place), v.Leg(c.Place, to)
 			add(k, there.Energy, model.WattHours(gain), back.Energy, there.Length+back.Length)
 		}

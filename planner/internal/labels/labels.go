@@ -1,4 +1,4 @@
-// Package labels finds the blocks that earn the most under prices on the trips, exactly, by
+// Package labels finds the blocks that earn the most under prices on the trips, by
 // labelling over earnings and charge. It takes a plug to be always free and a bus to charge
 // at its highest power for its whole stay, so no real block earns more.
 package labels
@@ -6,6 +6,7 @@ package labels
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"github.com/turnus-planner/turnus/model"
@@ -26,8 +27,8 @@ type label struct {
 }
 
 // Best gives the block that earns the most for each last trip, best first. Its depot is the
-// one named; for None a block may leave from any depot and end at any. It returns nil if the
-// context ends.
+// one named; for None a block may leave from any depot and end at any. A trip priced at minus
+// infinity is left out. It returns nil if the context ends.
 func (g *Graph) Best(ctx context.Context, depot int, prices []float64) []Block {
 	in, v := g.in, &g.in.Vehicles[g.vehicle]
 	from, until := depot, depot+1
@@ -41,7 +42,7 @@ func (g *Graph) Best(ctx context.Context, depot int, prices []float64) []Block {
 			return nil
 		}
 		g.labels[j], home = g.labels[j][:0], home[:0]
-		if depot != core.None && !t.Depots.Has(depot) {
+		if depot != core.None && !t.Depots.Has(depot) || math.IsInf(prices[j], -1) {
 			continue
 		}
 		for d := from; d < until; d++ {

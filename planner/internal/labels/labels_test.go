@@ -61,9 +61,8 @@ func TestBlocksCostWhatTheyDriveAndDoNotRunShort(t *testing.T) {
 		}
 		length := func(_, _, _ int, length model.Metres, _ bool) float64 { return float64(length) }
 		for _, b := range NewGraph(in, 0, length).Best(context.Background(), 0, prices) {
-			// Labelling rounds each session's energy up, and the replay down.
 			empty, short := in.Replay(&b.Block)
-			if float64(empty) != b.Cost || b.Earned != 9000*float64(len(b.Trips))-b.Cost || int(short) > len(b.Sessions) {
+			if float64(empty) != b.Cost || b.Earned != 9000*float64(len(b.Trips))-b.Cost || short > 0 {
 				t.Fatalf("seed %d: cost %v and earnings %v, but %v m empty and %v Wh short", seed, b.Cost, b.Earned, empty, short)
 			}
 		}

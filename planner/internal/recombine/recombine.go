@@ -1,6 +1,7 @@
 // Package recombine builds a schedule from blocks that a search has met at different
 // times. Blocks and their costs go into a pool, and the cheapest set that runs every trip
 // exactly once comes out, found by set partitioning on HiGHS.
+// Given graphs to price on, it also generates the blocks that the pool lacks.
 //
 // Plugs are left out of the model, so the caller has to mend sessions that meet.
 package recombine
@@ -9,23 +10,22 @@ import (
 	"cmp"
 	"context"
 	"slices"
-	"time"
 
 	"github.com/turnus-planner/turnus/planner/internal/core"
 	"github.com/turnus-planner/turnus/planner/internal/labels"
 	"github.com/turnus-planner/turnus/planner/internal/lp"
 )
 
-// Only the blocks of the lowest reduced cost are kept: this many for each trip between
-// rounds of pricing, and ever more, up to this many, for the integer programmes.
-const pricedPerTrip, mostPerTrip = 10, 32
+// Only the blocks of the lowest reduced cost are kept: this many for each trip to start
+// column generation with, and ever more, up to this many, for the integer programmes.
+const pricedPerTrip, mostPerTrip = 4, 32
 
 // Task is one recombination.
 type Task struct {
 	Instance *core.Instance
 	Buses    int     // at the most
 	ToBeat   float64 // the cost of the best schedule, whose blocks are in the pool
-	// Graphs, by vehicle type, lets column generation add the blocks that the pool lacks.
+	// Graphs, by vehicle type, lets column generation add the blocks that the pool lacks, and dive.
 	Graphs []*labels.Graph
 }
 
@@ -38,12 +38,21 @@ func (p *Pool) Best(ctx context.Context, t Task) (core.Schedule, error) {
 	}
 	defer solver.Close()
 	in, cutoff := t.Instance, (t.ToBeat-1)/costScale
-	relaxed, err := p.relax(ctx, solver, t)
-	if err != nil || relaxed.Status != lp.Optimal || relaxed.Objective >= cutoff {
+	all := p.all()
+	solver.Load(partition(in, t.Buses, all))
+	relaxed, err := solver.Solve(ctx, lp.Options{Relax: true, Algorithm: lp.InteriorPoint, NoPresolve: true, Tolerance: 1e-6})
+	if err != nil || relaxed.Status != lp.Optimal {
 		return nil, err
 	}
 	var schedule core.Schedule
-	for perTrip, all := 2, p.all(); perTrip <= mostPerTrip && ctx.Err() == nil; perTrip *= 2 {
+	if t.Graphs != nil {
+		d := &dive{Task: t, pool: p, solver: solver, centre: relaxed.Duals}
+		if schedule, err = d.run(ctx, cheapest(in, all, relaxed.Duals, lp.Inf, pricedPerTrip)); err != nil || schedule != nil || d.root.Duals == nil {
+			return schedule, err
+		}
+		relaxed, all = d.root, p.all()
+	}
+	for perTrip := 2; relaxed.Objective < cutoff && perTrip <= mostPerTrip && ctx.Err() == nil; perTrip *= 2 {
 		// A block whose reduced cost exceeds the gap is in no better schedule.
 		blocks := cheapest(in, slices.Clone(all), relaxed.Duals, cutoff-relaxed.Objective, perTrip)
 		solver.Load(partition(in, t.Buses, blocks))
@@ -61,51 +70,6 @@ func (p *Pool) Best(ctx context.Context, t Task) (core.Schedule, error) {
 		}
 	}
 	return schedule, nil
-}
-
-// relax solves the linear programme, and prices new blocks into the pool for up to half of the time.
-func (p *Pool) relax(ctx context.Context, solver *lp.Solver, t Task) (relaxed lp.Result, err error) {
-	deadline, limited := ctx.Deadline()
-	halfway := time.Now().Add(time.Until(deadline) / 2)
-	for blocks := p.all(); ; {
-		solver.Load(partition(t.Instance, t.Buses, blocks))
-		relaxed, err = solver.Solve(ctx, lp.Options{Relax: true, Algorithm: lp.InteriorPoint, NoPresolve: true, Tolerance: 1e-6})
-		if err != nil || relaxed.Status != lp.Optimal || limited && time.Now().After(halfway) {
-			return relaxed, err
-		}
-		if p.price(ctx, t, relaxed.Duals) == 0 {
-			return relaxed, nil
-		}
-		blocks = cheapest(t.Instance, p.all(), relaxed.Duals, lp.Inf, pricedPerTrip)
-	}
-}
-
-// price pools the best blocks under some duals, and counts those that would lower the cost.
-func (p *Pool) price(ctx context.Context, t Task, duals []float64) (better int) {
-	in := t.Instance
-	prices := make([]float64, len(in.Trips))
-	for i := range prices {
-		prices[i] = duals[i] * costScale
-	}
-	for vehicle, graph := range t.Graphs {
-		for depot, d := range in.Depots {
-			if !d.Vehicles.Has(vehicle) {
-				continue
-			}
-			blocks := graph.Best(ctx, depot, prices)
-			for _, b := range blocks[:min(len(blocks), 2*len(in.Trips)/len(in.Depots))] {
-				key := NewKey(depot, vehicle)
-				for _, i := range b.Trips {
-					key = key.With(i)
-				}
-				p.Add(key, b.Cost, func() core.Block { return b.Block })
-				if reducedCost(in, entry{block: b.Block, cost: b.Cost}, duals) < -0.01 {
-					better++
-				}
-			}
-		}
-	}
-	return better
 }
 
 func reducedCost(in *core.Instance, e entry, duals []float64) float64 {

@@ -29,11 +29,15 @@ func (t *terrain) seeking(moves int64, warmth float64) heat {
 
 // polishing is the cooling that looks for little empty running. The more moves there are
 // for each trip, the warmer it can afford to start. Shortfall is cheap at first, so that
-// blocks can pass through it, and dear at the end.
-func (t *terrain) polishing(moves int64, warmth float64) heat {
+// blocks can pass through it, and dear at the end. A bold cooling is warmer and stricter,
+// which suits few, short blocks.
+func (t *terrain) polishing(moves int64, warmth float64, bold bool) heat {
 	hot := min(0.0016*math.Sqrt(float64(moves)/float64(len(t.Trips))), 0.3) * math.Sqrt(warmth) * t.tripLength
-	weight := 0.12 * t.baseWeight() / warmth
-	return heat{moves: moves, hot: hot, cold: hot / 15, quench: true, weight: weight, mostWeight: 3000 * weight, ramp: 25}
+	weight, ramp := 0.12*t.baseWeight()/warmth, 25.0
+	if bold {
+		hot, weight, ramp = 2*hot, 5*weight, 5
+	}
+	return heat{moves: moves, hot: hot, cold: hot / 15, quench: true, weight: weight, mostWeight: 3000 * weight, ramp: ramp}
 }
 
 // mending is the cooling that gets rid of a small shortfall while changing little else.

@@ -14,7 +14,7 @@ const polishShare = 0.97
 // they pay. HiGHS is not started for coolings shorter than recombineAfter.
 const (
 	recombineShare = 0.12
-	recombineAfter = 150 * time.Millisecond
+	recombineAfter = 250 * time.Millisecond
 )
 
 // polish anneals the best schedule's empty running with ever longer coolings, until they
@@ -43,7 +43,7 @@ func (w *worker) polish() bool {
 			warmth = max(warmth/3, 0.01)
 		}
 		if took := time.Since(began); w.recombinations > 0 && took > recombineAfter {
-			if w.recombine(w.shareAt(time.Now().Add(max(took, 3*time.Second)))) {
+			if w.recombine(max(took, 3*time.Second)) {
 				w.recombinations, least = fruitlessRecombinations, min(least, w.cost)
 			} else {
 				w.recombinations--
@@ -73,7 +73,7 @@ func (w *worker) refine(moves int64, warmth, share float64) float64 {
 		}
 	}
 	harvestEvery, offered := max(int(moves)/batch/400, len(w.Trips)/batch), time.Now()
-	w.cool(w.polishing(moves, warmth), share,
+	w.cool(w.polishing(moves, warmth, w.bold(moves)), share,
 		func() bool {
 			// Copying the schedule takes as long as a move for each few trips.
 			if (batches-saved)*batch >= len(w.Trips) || len(w.Trips) < batch {
@@ -105,3 +105,6 @@ func (w *worker) mend(moves int64) {
 		w.cool(w.mending(moves), 1, func() bool { return false }, func() bool { return true })
 	}
 }
+
+// bold picks a bold cooling half of the time, once there are enough moves for one.
+func (w *worker) bold(moves int64) bool { return moves > 20*w.quickMoves() && w.chance(0.5) }

@@ -1,6 +1,9 @@
 package search
 
 import (
+	"context"
+	"time"
+
 	"github.com/turnus-planner/turnus/model"
 	"github.com/turnus-planner/turnus/planner/internal/labels"
 	"github.com/turnus-planner/turnus/planner/internal/recombine"
@@ -23,17 +26,20 @@ func (s *state) harvest(pool *recombine.Pool) {
 
 // recombine picks the best set of blocks from the pool, and mends the sessions that then
 // meet on a plug. It reports whether that beat the board.
-func (w *worker) recombine(share float64) bool {
+func (w *worker) recombine(limit time.Duration) bool {
 	best, _ := w.board.Best()
 	w.load(best, w.baseWeight(), 0)
 	w.harvest(w.pool)
-	ctx, cancel := w.until(share)
-	defer cancel()
 	if w.graphs == nil && labels.Suits(w.Instance, best) {
 		for vehicle := range w.Vehicles {
 			w.graphs = append(w.graphs, labels.NewGraph(w.Instance, vehicle, w.gapCost))
 		}
 	}
+	if w.graphs != nil {
+		limit = max(limit, time.Until(w.deadline)*4/5) // a dive is worth more than a cooling
+	}
+	ctx, cancel := context.WithTimeout(w.ctx, limit)
+	defer cancel()
 	mix, err := w.pool.Best(ctx, recombine.Task{Instance: w.Instance, Buses: len(best), ToBeat: w.cost, Graphs: w.graphs})
 	if err != nil {
 		w.failure = err
