@@ -63,7 +63,7 @@ func (b *breeder) child(ctx context.Context, donor, receiver *chromosome, enough
 }
 
 // cross puts a run of the donor's blocks in place of a run of the receiver's, removes the
-// trips that are then run twice, and reinserts the missing ones (section 4.5.4).
+// trips that are then run twice, and reinserts the missing ones by time (section 4.5.4).
 func (b *breeder) cross(ctx context.Context, donor, receiver []*events.Block) bool {
 	from, until := b.section(len(donor))
 	cutFrom, cutUntil := b.section(len(receiver))
@@ -77,9 +77,7 @@ func (b *breeder) cross(ctx context.Context, donor, receiver []*events.Block) bo
 	tail := len(b.Blocks)
 	b.Adopt(receiver[:cutFrom]...)
 	head := len(b.Blocks)
-	missing := b.Missing()
-	b.rng.Shuffle(len(missing), func(k, l int) { missing[k], missing[l] = missing[l], missing[k] })
-	if !b.FirstFit(ctx, missing, inserted) {
+	if !b.FirstFit(ctx, b.Missing(), inserted) {
 		return false
 	}
 	// The donor's blocks were adopted first so that they stay whole; now they take their place.
@@ -105,7 +103,7 @@ func (b *breeder) swapParallel() {
 	in, out := b.parallel(second, first[from], first[until-1])
 	b.one = splice(b.one, first[:from], second[in:out], first[until:])
 	b.other = splice(b.other, second[:in], first[from:until], second[out:])
-	if b.Exchange(k, l, b.other, b.one, nil) && len(b.one) == 0 {
+	if b.Exchange(k, l, b.one, b.other, nil) && len(b.one) == 0 {
 		b.Blocks = b.Plan()
 	}
 }
