@@ -92,7 +92,7 @@ func tooMany(what string, count, limit int) error {
 		Remedy: "plan fewer routes or dates at a time, and check any headway_secs"})
 }
 
-// busiestDay picks the ordinary weekday with most trips; of equals, the first midweek one.
+// busiestDay picks the ordinary weekday with most trips; of equals, the first that is least unusual.
 // A day is ordinary if it has as many trips a week earlier or later, as a festival has not.
 func (r *feedReader) busiestDay(census *calendar.Census, served []model.Date) model.Date {
 	ranks := [...]string{"day", "weekday", "ordinary weekday"}
@@ -105,12 +105,9 @@ func (r *feedReader) busiestDay(census *calendar.Census, served []model.Date) mo
 		}
 		return 1
 	}
-	fromWednesday := func(date model.Date) int {
-		return int(max(date.Weekday()-time.Wednesday, time.Wednesday-date.Weekday()))
-	}
 	busiest := func(least int) (best model.Date) {
 		for _, date := range served {
-			more := cmp.Or(census.Trips(date)-census.Trips(best), fromWednesday(best)-fromWednesday(date))
+			more := cmp.Or(census.Trips(date)-census.Trips(best), unusual(best, served)-unusual(date, served))
 			if more > 0 && rank(date) >= least {
 				best = date
 			}
@@ -130,6 +127,21 @@ func (r *feedReader) busiestDay(census *calendar.Census, served []model.Date) mo
 		Message: fmt.Sprintf("planning %s %s, the busiest %s, with %d bus trips", date.Weekday(), date, ranks[level], census.Trips(date)),
 		Remedy:  "choose another with --date"})
 	return date
+}
+
+// unusual ranks dates with equally many trips. Many feeds do not mark their holidays, so a
+// likely holiday counts most, then the distance from midweek, then lying in the calendar's
+// first or last week, where timetables change over.
+func unusual(date model.Date, served []model.Date) int {
+	score := 2 * int(max(date.Weekday()-time.Wednesday, time.Wednesday-date.Weekday()))
+	if date < served[0]+7 || date > served[len(served)-1]-7 {
+		score++
+	}
+	_, month, day := date.Time().Date()
+	if month == time.December && day >= 20 || month == time.January && day <= 7 || month == time.May && day == 1 {
+		score += 100
+	}
+	return score
 }
 
 // noService refuses dates without trips, and names those that have some.

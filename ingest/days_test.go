@@ -16,12 +16,14 @@ func withService(rule, exceptions string) files {
 }
 
 func TestChosenDate(t *testing.T) {
+	const everyWeekday = "service_id,monday,tuesday,wednesday,thursday,friday,saturday,sunday,start_date,end_date\nweek,1,1,1,1,1,0,0,"
 	for want, feed := range map[string]files{
-		"Wednesday 2021-03-03, the busiest ordinary weekday, with 2": withService("", "extra,20210311,1\n"),
-		"Friday 2021-03-05, the busiest ordinary weekday, with 3":    withService("extra,0,0,0,0,1,1,1,20210301,20210331\n", ""),
+		"Wednesday 2021-03-10, the busiest ordinary weekday, with 2": withService("", "extra,20210311,1\n"),
+		"Friday 2021-03-12, the busiest ordinary weekday, with 3":    withService("extra,0,0,0,0,1,1,1,20210301,20210331\n", ""),
 		"Tuesday 2021-03-02, the busiest weekday":                    withService("", "week,20210302,1\n").With(files{"calendar.txt": ""}),
 		"Sunday 2021-03-07, the busiest day":                         withService("", "week,20210307,1\n").With(files{"calendar.txt": ""}),
-		"Wednesday 1980-01-02":                                       withService("week,1,1,1,1,1,0,0,00010101,99991231\n", ""),
+		"Wednesday 2025-01-08":                                       withService("", "").With(files{"calendar.txt": everyWeekday + "20241219,20251231\n"}),
+		"Wednesday 1980-01-09":                                       withService("week,1,1,1,1,1,0,0,00010101,99991231\n", ""),
 	} {
 		_, notices := readFeed(t, feed, FeedOptions{})
 		testfeed.WantNotice(t, notices, "date_chosen: planning "+want)
