@@ -66,6 +66,7 @@ func (b *bus) meanPower(st *stay, sessions []session, power model.Watts) model.W
 // leastPower is the lowest that gives a session its gain, from this level.
 func (b *bus) leastPower(s session, level model.WattHours) model.Watts {
 	return model.Watts(sort.Search(int(s.power), func(watts int) bool {
-		return watts > 0 && b.after(level, model.Watts(watts), length(s.Window)) >= level+s.gain
+		// Unrounded, or every session would get a part of a watt-hour that the bill does not show.
+		return watts > 0 && b.vehicle.LevelAfter(float64(level), float64(watts), length(s.Window)-b.connect) >= float64(level+s.gain)
 	}))
 }

@@ -19,6 +19,7 @@ import (
 const (
 	codeNightShort    model.Code = "night_short"
 	codeTariffIgnored model.Code = "tariff_ignored"
+	codeBriefSessions model.Code = "brief_sessions"
 )
 
 // Apply gives the plan itself if the problem has neither Rules.Overnight nor a tariff, and
@@ -45,13 +46,14 @@ func Apply(ctx context.Context, p *model.Problem, plan *model.Plan) (*model.Plan
 	out := *plan
 	out.Night, out.Bill = nil, nil
 	out.Notices = slices.DeleteFunc(slices.Clone(plan.Notices), func(n model.Notice) bool {
-		return n.Code == codeNightShort || n.Code == codeTariffIgnored
+		return n.Code == codeNightShort || n.Code == codeTariffIgnored || n.Code == codeBriefSessions
 	})
 	if p.Tariff != nil {
 		out.Bill = &model.Bill{OnArrival: f.cost(s)}
 		if s, out.Bill.Optimum, err = f.cheapen(ctx, s); err != nil {
 			out.Notices = append(out.Notices, tariffIgnored(err))
 		}
+		out.Notices = append(out.Notices, f.briefSessions(s)...)
 		out.Bill.Energy, out.Bill.Demand = f.bill(s)
 	}
 	out.Blocks = f.blocks(s)
@@ -101,12 +103,31 @@ func (f *fleet) nightShort(n *model.Night) model.Notice {
 }
 
 func tariffIgnored(cause error) model.Notice {
-	n := model.Notice{
-		Code: codeTariffIgnored, Severity: model.Warning, Remedy: "solve again",
-		Message: fmt.Sprintf("buses charge on arrival, because the search for cheaper times did not finish: %v", cause),
+	why, remedy := "the search for cheaper times failed: "+cause.Error(), "solve again"
+	switch {
+	case errors.Is(cause, lp.ErrUnavailable):
+		why, remedy = "finding cheaper times needs HiGHS", cause.Error()
+	case errors.Is(cause, context.DeadlineExceeded):
+		why, remedy = "time ran out before cheaper times were found", "give a longer --time-limit"
+	case errors.Is(cause, context.Canceled):
+		why, remedy = "the run was interrupted before cheaper times were found", "go on with --resume"
 	}
-	if errors.Is(cause, lp.ErrUnavailable) {
-		n.Message, n.Remedy = "buses charge on arrival, because finding cheaper times needs HiGHS", cause.Error()
+	return model.Notice{Code: codeTariffIgnored, Severity: model.Warning, Message: "buses charge on arrival, because " + why, Remedy: remedy}
+}
+
+// briefSessions points out sessions that no driver would plug in for, unless the rules ask for them.
+func (f *fleet) briefSessions(s schedule) []model.Notice {
+	brief := 0
+	for _, own := range s {
+		for _, session := range own {
+			if length(session.Window) < model.Minute {
+				brief++
+			}
+		}
 	}
-	return n
+	if brief == 0 || f.Rules.MinCharge > 0 {
+		return nil
+	}
+	return []model.Notice{{Code: codeBriefSessions, Severity: model.Warning, Remedy: "rule them out with --min-charge, such as 5m",
+		Message: fmt.Sprintf("the cheapest charging has sessions of under a minute: %d of %d", brief, s.sessions())}}
 }

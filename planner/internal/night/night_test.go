@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"strings"
 	"testing"
 
 	"github.com/turnus-planner/turnus/model"
@@ -167,7 +168,7 @@ func TestTariffWithoutHiGHS(t *testing.T) {
 	y.bus(part{6, 18, 100})
 	plan := interrupted(t, y)
 	if math.Abs(cost(plan)-30) > 1e-9 || plan.Bill.OnArrival != cost(plan) || plan.Bill.Optimum != 0 ||
-		len(plan.Notices) != 1 || plan.Notices[0].Code != "tariff_ignored" {
+		len(plan.Notices) != 1 || plan.Notices[0].Code != "tariff_ignored" || strings.Contains(plan.Notices[0].Message, "context") {
 		t.Errorf("got %+v and %v", plan.Bill, plan.Notices)
 	}
 }

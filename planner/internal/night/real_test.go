@@ -43,7 +43,7 @@ func TestBarrie(t *testing.T) {
 		change func(*model.Problem)
 		gap    float64 // most by which the cost may exceed the optimum
 	}{
-		{"plain", func(*model.Problem) {}, 0.0005},
+		{"plain", func(*model.Problem) {}, 0.00005},
 		{"rules", func(p *model.Problem) { p.Rules.MinCharge, p.Rules.ConnectTime, p.Rules.PlugBuffer = 300, 60, 60 }, 0.05},
 		{"curve", func(p *model.Problem) {
 			p.Vehicles[0].ChargeLoss = 0.06

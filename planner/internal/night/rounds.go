@@ -26,7 +26,7 @@ type rescheduling struct {
 }
 
 // reschedule first moves only the night's charging, which is quick and seldom fails, and then
-// the day's as well.
+// the day's as well. Each valid schedule is offered as soon as it is found.
 func (f *fleet) reschedule(ctx context.Context, solver *lp.Solver, tariff *model.Tariff, wishes []wish, base schedule, offer func(schedule)) error {
 	r := rescheduling{f, solver, tariff, base, offer}
 	nightOnly, whole := slices.Clone(wishes), slices.Clone(wishes)
@@ -39,10 +39,22 @@ func (f *fleet) reschedule(ctx context.Context, solver *lp.Solver, tariff *model
 		}
 		byDay = byDay || len(b.byDay(base[i])) > 0
 	}
-	if err := r.rounds(ctx, nightOnly, nightRounds); err != nil || !byDay {
-		return err
+	err := r.rounds(ctx, nightOnly, nightRounds)
+	if err == nil && byDay {
+		err = r.rounds(ctx, whole, dayRounds)
 	}
-	return r.rounds(ctx, whole, dayRounds)
+	if err == nil && tariff != nil && f.onlyRoundingLoses() {
+		// The margins cost a little, and are often not needed.
+		err = r.rounds(ctx, slices.Clone(wishes), 1)
+	}
+	return err
+}
+
+// onlyRoundingLoses tells whether sessions can do all that the program over spans plans, but
+// for starting on whole seconds.
+func (f *fleet) onlyRoundingLoses() bool {
+	return f.Rules.ConnectTime+f.Rules.PlugBuffer+f.Rules.MinCharge == 0 &&
+		!slices.ContainsFunc(f.buses, func(b *bus) bool { return len(b.vehicle.Curve) > 0 })
 }
 
 // firstMargins allow for what is known to be lost: rounding, and a night's connect time.
