@@ -25,6 +25,9 @@ const (
 )
 
 func main() {
+	// A panic in another goroutine, or running out of memory, cannot be recovered here, and Go
+	// would exit with the status of bad input. This makes it abort instead.
+	debug.SetTraceback("crash")
 	// A closed pipe, as after `| head`, must not end a run before its plan is written.
 	signal.Ignore(syscall.SIGPIPE)
 	ctx, cancel := context.WithCancel(context.Background())

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/csv"
 	"encoding/json"
+	"io"
 	"io/fs"
 	"os"
 	"os/exec"
@@ -16,7 +17,13 @@ import (
 // asProgram makes the test binary behave as turnus, for tests that need a process to signal.
 const asProgram = "TURNUS_TEST_AS_PROGRAM"
 
+// toCrash, as the value of asProgram, makes a goroutine panic once standard input is closed.
+const toCrash = "crash"
+
 func TestMain(m *testing.M) {
+	if os.Getenv(asProgram) == toCrash {
+		go func() { panic(must(io.ReadAll(os.Stdin))) }()
+	}
 	if os.Getenv(asProgram) != "" {
 		main()
 	}
