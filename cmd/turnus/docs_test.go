@@ -6,6 +6,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -102,5 +103,30 @@ func TestEveryNoticeCodeIsDocumented(t *testing.T) {
 	}), nil)
 	if found < 50 {
 		t.Errorf("only %d codes were found", found)
+	}
+}
+
+var (
+	link      = regexp.MustCompile(`\]\(([^)#:]*)(?:#([^)]*))?\)`)
+	heading   = regexp.MustCompile(`(?m)^#+ (.*)`)
+	notInSlug = regexp.MustCompile(`[^\pL\pN_ -]`)
+)
+
+func TestEveryLinkResolves(t *testing.T) {
+	pages := append(must(filepath.Glob(filepath.Join(moduleRoot, "docs", "*.md"))), filepath.Join(moduleRoot, "README.md"))
+	for _, name := range pages {
+		for _, match := range link.FindAllStringSubmatch(read(name), -1) {
+			target, anchor := name, match[2]
+			if match[1] != "" {
+				target = filepath.Join(filepath.Dir(name), match[1])
+			}
+			if _, err := os.Stat(target); err != nil {
+				t.Errorf("%s: %v", name, err)
+			} else if anchor != "" && !slices.ContainsFunc(heading.FindAllStringSubmatch(read(target), -1), func(h []string) bool {
+				return strings.ReplaceAll(notInSlug.ReplaceAllString(strings.ToLower(h[1]), ""), " ", "-") == anchor
+			}) {
+				t.Errorf("%s: %s has no heading %s", name, target, anchor)
+			}
+		}
 	}
 }
