@@ -16,7 +16,7 @@ func TestAuditingOurOwnPlanFindsNoFault(t *testing.T) {
 		f := figuresOf(t, "out/audit/audit.json")
 		same(t, []int{f.Feasible, f.Infeasible}, []int{buses, 0})
 	}
-	contains(t, expect(t, 0, "audit scenario.toml --blocks out/blocks.csv --chargers= --iterations 1000"), "Block T", "kWh")
+	contains(t, expect(t, 0, "audit scenario.toml --blocks out/blocks.csv --chargers= --iterations 1000"), "Block   ", " (route", "kWh")
 	same(t, figuresOf(t, "out/audit/audit.json").Infeasible > 0, true)
 	same(t, figuresOf(t, "out/summary.json").Buses, buses)
 }

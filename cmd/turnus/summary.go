@@ -106,15 +106,15 @@ func verdict(buses, bound int) string {
 	if buses == bound {
 		return "That is optimal: no plan has fewer."
 	}
-	return fmt.Sprintf("No plan has fewer than %d, so at most %s could be saved.", bound, words.Count(buses-bound, "bus"))
+	return fmt.Sprintf("The proven lower bound is %d, so a better plan could save at most %s.", bound, words.Count(buses-bound, "bus"))
 }
 
 func (s sheet) day(d export.DayPlan) {
 	p, totals := d.Plan, d.Plan.Totals()
 	s.say(fmt.Sprintf("%s for %s on %s %s. %s", words.Count(len(p.Blocks), "bus"), words.Count(totals.Trips, "trip"),
 		d.Day.Date.Weekday(), d.Day.Date, verdict(len(p.Blocks), p.Bounds.Lower)))
-	s.item("Diesel fleet", words.Count(p.Bounds.Diesel, "bus")+", the fewest if range were no limit")
 	s.item("What limits it", p.Limits.Summary)
+	s.item("Diesel fleet", words.Count(p.Bounds.Diesel, "bus")+", the fewest if range were no limit")
 	s.fleet(d, totals)
 	s.item("Empty running", fmt.Sprintf("%s km, %.1f%% of all driving", words.Whole(totals.Deadhead.Km()),
 		100*float64(totals.Deadhead)/float64(max(1, totals.Deadhead+totals.Service))))
@@ -129,7 +129,11 @@ func (s sheet) day(d export.DayPlan) {
 		s.item("Night", "every bus is full by its pull-out, with "+kWh(n.Needed))
 	}
 	if b := p.Bill; b != nil {
-		s.item("Cost", fmt.Sprintf("%.2f a day, against %.2f for charging on arrival", b.Energy+b.Demand, b.OnArrival))
+		cost := fmt.Sprintf("%.2f a day, against %.2f for charging on arrival", b.Energy+b.Demand, b.OnArrival)
+		if p.Night == nil {
+			cost += "; that is daytime charging only, and --overnight adds the night"
+		}
+		s.item("Cost", cost)
 	}
 	s.unserved(p.Unserved)
 }

@@ -18,7 +18,7 @@ func printAudit(w io.Writer, out string, audit *model.Audit, result *turnus.Resu
 	s := sheet{w}
 	s.say(audit.Summary)
 	faulty := 0
-	for _, b := range audit.Blocks {
+	for i, b := range audit.Blocks {
 		if len(b.Faults) == 0 {
 			continue
 		}
@@ -29,7 +29,7 @@ func printAudit(w io.Writer, out string, audit *model.Audit, result *turnus.Resu
 		if more := len(b.Faults) - 1; more > 0 {
 			text += " (and " + words.Count(more, "more fault") + ")"
 		}
-		s.item("Block "+b.ID, text)
+		s.item("Block", b.ID+routesOf(audit.Plan.Blocks[i], result)+": "+text)
 	}
 	if faulty > mostListed {
 		s.item("And", words.Count(faulty-mostListed, "more block")+" with faults")
@@ -38,6 +38,28 @@ func printAudit(w io.Writer, out string, audit *model.Audit, result *turnus.Resu
 		s.item("In no block", words.Count(len(audit.Unblocked), "trip")+": "+someOf(audit.Unblocked))
 	}
 	s.files(out, result.Files)
+}
+
+// routesOf names a block's routes in brackets, since its id is often only an exporter's serial number.
+func routesOf(b model.Block, result *turnus.Result) string {
+	var names []string
+	for _, trip := range result.Days[0].Day.Trips {
+		if !slices.ContainsFunc(b.Steps, func(s model.Step) bool { return s.Kind == model.StepTrip && s.Trip == trip.ID }) {
+			continue
+		}
+		for _, route := range result.Timetable.Routes {
+			if route.ID == trip.Route && !slices.Contains(names, route.Name()) {
+				names = append(names, route.Name())
+			}
+		}
+	}
+	switch len(names) {
+	case 0:
+		return ""
+	case 1:
+		return " (route " + names[0] + ")"
+	}
+	return " (routes " + someOf(names) + ")"
 }
 
 func printSuggestion(w io.Writer, out string, found *planner.Suggestion, result *turnus.Result) {

@@ -40,10 +40,7 @@ func (r *Run) Route(id string) model.Route {
 }
 
 // RouteName is what passengers call a route.
-func (r *Run) RouteName(id string) string {
-	route := r.Route(id)
-	return cmp.Or(route.ShortName, route.LongName, id)
-}
+func (r *Run) RouteName(id string) string { return r.Route(id).Name() }
 
 // Day is the plan of one kind of day.
 type Day struct {
