@@ -13,6 +13,7 @@ import (
 const (
 	codeAssumedDepot   model.Code = "assumed_depot"
 	codeAssumedVehicle model.Code = "assumed_vehicle"
+	codeAssumedRules   model.Code = "assumed_rules"
 	codeNoChargers     model.Code = "no_chargers"
 )
 
@@ -58,6 +59,26 @@ func (b Bus) assumptions() []model.Notice {
 	}
 	return []model.Notice{{Code: codeAssumedVehicle, Severity: model.Info,
 		Message: "assuming a vehicle with " + words.List(figures), Remedy: "give your own with " + strings.Join(flags, ", ")}}
+}
+
+// assumedRules names the rules whose absence makes a plan tighter than a depot can run.
+func assumedRules(r model.Rules, chargers bool) []model.Notice {
+	var absent, flags []string
+	if noLayover(r) {
+		absent, flags = append(absent, "no layover between trips"), append(flags, "--layover 3m")
+	}
+	if chargers && r.MinCharge == 0 {
+		absent, flags = append(absent, "no shortest charging stop"), append(flags, "--min-charge 5m")
+	}
+	if absent == nil {
+		return nil
+	}
+	return []model.Notice{{Code: codeAssumedRules, Severity: model.Info,
+		Message: "assuming " + words.List(absent), Remedy: "for a plan that can be run, give your own, such as " + strings.Join(flags, " ")}}
+}
+
+func noLayover(r model.Rules) bool {
+	return r.Layover == 0 && r.LayoverShare == 0 && len(r.RouteLayover) == 0
 }
 
 func assumeDepot(tt *model.Timetable) (model.Depot, model.Notice) {

@@ -37,7 +37,7 @@ func (j *job) describe() []string {
 	if j.Tables.TripEnergy != "" {
 		lines = append(lines, "Where the trip-energy table gives a trip's energy, that figure is used")
 	}
-	lines = append(lines, describeRules(j.Rules)...)
+	lines = append(lines, describeRules(j.Rules, len(p.Chargers) > 0)...)
 	for i := range lines {
 		lines[i] += "."
 	}
@@ -62,18 +62,19 @@ func describeVehicle(v model.Vehicle) string {
 	return text
 }
 
-func describeRules(r model.Rules) (lines []string) {
+func describeRules(r model.Rules, chargers bool) (lines []string) {
 	rule := func(set bool, text string) {
 		if set {
 			lines = append(lines, text)
 		}
 	}
-	rule(r.Layover == 0 && r.LayoverShare == 0 && len(r.RouteLayover) == 0, "No layover is required between trips")
+	rule(noLayover(r), "No layover is required between trips")
 	rule(r.Layover > 0, "A bus rests at least "+minutes(r.Layover)+" after each trip")
 	for _, route := range slices.Sorted(maps.Keys(r.RouteLayover)) {
 		rule(true, "On route "+route+" the least rest is "+minutes(r.RouteLayover[route]))
 	}
 	rule(r.LayoverShare > 0, "The rest is at least "+words.Figure(100*r.LayoverShare)+"% of the trip's duration")
+	rule(r.MinCharge == 0 && chargers, "A charging stop may be of any length")
 	rule(r.MinCharge > 0, "A charging stop lasts at least "+minutes(r.MinCharge))
 	rule(r.ConnectTime > 0, "Connecting to a plug takes "+minutes(r.ConnectTime))
 	rule(r.PlugBuffer > 0, "A plug stays free for "+minutes(r.PlugBuffer)+" between buses")
@@ -87,6 +88,7 @@ func describeRules(r model.Rules) (lines []string) {
 	}
 	rule(groups != nil, "A bus changes route only within these groups: "+strings.Join(groups, "; "))
 	rule(r.Overnight, "Each bus is recharged overnight for the same block the next day")
+	rule(!r.Overnight, "Charging overnight is taken for granted, and is not planned")
 	return lines
 }
 

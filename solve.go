@@ -12,7 +12,10 @@ import (
 	"github.com/turnus-planner/turnus/store"
 )
 
-const codeUnusedBlocks model.Code = "unused_blocks"
+const (
+	codeUnusedBlocks model.Code = "unused_blocks"
+	codePlanReused   model.Code = "plan_reused"
+)
 
 func (j *job) solve() error {
 	began := time.Now()
@@ -35,9 +38,17 @@ func (j *job) solve() error {
 		return err
 	}
 	reused := plans != nil
-	if !reused {
+	if reused {
+		j.log.notice(model.Notice{Code: codePlanReused, Severity: model.Info,
+			Message: "inputs and settings are unchanged, so this is the stored plan and no search was run",
+			Remedy:  "--resume searches on from it, and --force starts afresh"})
+	} else {
 		if plans, err = j.search(fp, keep); err != nil {
 			return err
+		}
+		if j.ctx.Err() != nil && !slices.ContainsFunc(plans, interrupted) {
+			// The search was over, but the scheduling of the night or the tariff was cut short.
+			plans[len(plans)-1].Solving.Stopped = model.StopInterrupted
 		}
 		if err = j.storePlans(fp, plans); err != nil {
 			return err
@@ -63,7 +74,7 @@ func (j *job) reusePlans(fp string) ([]*model.Plan, error) {
 	}
 	stored, err := j.db.Solution(id)
 	sameInputs := stored.Feed == j.feed.id && stored.Tables == j.tables.id && stored.Network == j.roads.id
-	if err != nil || !sameInputs || slices.ContainsFunc(stored.Plans, interrupted) {
+	if err != nil || !sameInputs || slices.ContainsFunc(stored.Plans, unfinished) {
 		return nil, err
 	}
 	if err := j.adopt(stored.Plans); err != nil {
@@ -73,6 +84,12 @@ func (j *job) reusePlans(fp string) ([]*model.Plan, error) {
 }
 
 func interrupted(p *model.Plan) bool { return p.Solving.Stopped == model.StopInterrupted }
+
+// unfinished tells a plan that the same command may well better: one that was interrupted,
+// or whose charging was not moved to the tariff's cheap times.
+func unfinished(p *model.Plan) bool {
+	return interrupted(p) || p.Bill != nil && p.Bill.Optimum == 0 && p.Bill.Energy+p.Bill.Demand >= p.Bill.OnArrival && p.Bill.OnArrival > 0
+}
 
 // storePlans names the blocks, verifies the plans and stores them, even after an interruption.
 func (j *job) storePlans(fp string, plans []*model.Plan) error {

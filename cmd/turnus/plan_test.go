@@ -39,6 +39,8 @@ func TestOnlyStagesWhoseInputsChangedAreRunAgain(t *testing.T) {
 	plan := func(flags string) string { return reused(expect(t, 0, "plan scenario.toml"+quick+" "+flags)) }
 	same(t, plan(""), "")
 	same(t, plan(""), "feed tables network solve")
+	contains(t, expect(t, 0, "plan scenario.toml"+quick), "plan_reused", "--force")
+	same(t, plan("--time-limit 1h"), "feed tables network")
 	same(t, plan("--battery-kwh 350"), "feed tables network")
 
 	// A copy, or a file that was saved again, has not changed.
@@ -52,6 +54,16 @@ func TestOnlyStagesWhoseInputsChangedAreRunAgain(t *testing.T) {
 	write(t, "gtfs/notes.txt", "new")
 	same(t, plan("--deadhead-speed 20"), "")
 	same(t, plan("--deadhead-speed 20 --force"), "")
+}
+
+func TestRulesThatWereNotGivenAreNamed(t *testing.T) {
+	inTown(t)
+	plan := "plan --feed gtfs --depots depots.csv --chargers chargers.csv" + quick
+	contains(t, expect(t, 0, plan), "assuming no layover between trips and no shortest charging stop")
+	contains(t, read("out/report.html"), "A charging stop may be of any length")
+	if printed := expect(t, 0, plan+" --layover 3m --min-charge 4m"); strings.Contains(printed, "assumed_rules") {
+		t.Error(printed)
+	}
 }
 
 func TestStagesRunAloneAndGiveThePlanOfPlan(t *testing.T) {

@@ -32,6 +32,9 @@ func (j *job) pose() error {
 		notices.Add(model.Notice{Code: codeNoChargers, Severity: model.Info,
 			Message: "assuming no daytime chargers, so each bus runs its day on one battery", Remedy: "give yours with --chargers"})
 	}
+	for _, n := range assumedRules(j.Rules, len(tables.Chargers) > 0) {
+		notices.Add(n)
+	}
 	setting.Rules = j.rulesByID(&notices)
 	j.setting = notices.List()
 	j.log.notice(j.setting...)
