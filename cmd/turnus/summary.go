@@ -132,6 +132,8 @@ func (s sheet) day(d export.DayPlan) {
 		cost := fmt.Sprintf("%.2f a day, against %.2f for charging on arrival", b.Energy+b.Demand, b.OnArrival)
 		if p.Night == nil {
 			cost += "; that is daytime charging only, and --overnight adds the night"
+		} else if p.Night.Missing > 0 {
+			cost += "; the missing energy is not included"
 		}
 		s.item("Cost", cost)
 	}

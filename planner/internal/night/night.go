@@ -11,6 +11,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/turnus-planner/turnus/model"
 	"github.com/turnus-planner/turnus/planner/internal/lp"
@@ -19,6 +20,7 @@ import (
 const (
 	codeNightShort    model.Code = "night_short"
 	codeTariffIgnored model.Code = "tariff_ignored"
+	codeTariffRough   model.Code = "tariff_rough"
 	codeBriefSessions model.Code = "brief_sessions"
 )
 
@@ -39,19 +41,26 @@ func Apply(ctx context.Context, p *model.Problem, plan *model.Plan) (*model.Plan
 		s = f.refill(ctx, s)
 		if slices.ContainsFunc(f.buses, func(b *bus) bool { return b.level(s[b.index]) < b.full && b.night.chargers != nil }) {
 			// Without HiGHS, or if it fails, the list schedule stands.
-			s, _ = f.fillFurther(ctx, s)
+			filling, cancel := f.timeToFill(ctx)
+			s, _ = f.fillFurther(filling, s)
+			cancel()
 		}
 	}
 
 	out := *plan
 	out.Night, out.Bill = nil, nil
 	out.Notices = slices.DeleteFunc(slices.Clone(plan.Notices), func(n model.Notice) bool {
-		return n.Code == codeNightShort || n.Code == codeTariffIgnored || n.Code == codeBriefSessions
+		return slices.Contains([]model.Code{codeNightShort, codeTariffIgnored, codeTariffRough, codeBriefSessions}, n.Code)
 	})
 	if p.Tariff != nil {
 		out.Bill = &model.Bill{OnArrival: f.cost(s)}
-		if s, out.Bill.Optimum, err = f.cheapen(ctx, s); err != nil {
-			out.Notices = append(out.Notices, tariffIgnored(err))
+		slid := f.slide(ctx, s)
+		s, out.Bill.Optimum, err = f.cheapen(ctx, s)
+		if f.cost(slid) < f.cost(s) {
+			s = slid
+		}
+		if err != nil {
+			out.Notices = append(out.Notices, tariffUnsolved(err, f.cost(s) < out.Bill.OnArrival))
 		}
 		out.Notices = append(out.Notices, f.briefSessions(s)...)
 		out.Bill.Energy, out.Bill.Demand = f.bill(s)
@@ -64,6 +73,14 @@ func Apply(ctx context.Context, p *model.Problem, plan *model.Plan) (*model.Plan
 		}
 	}
 	return &out, nil
+}
+
+// timeToFill leaves half of the time that remains to the tariff, if there is one.
+func (f *fleet) timeToFill(ctx context.Context) (context.Context, context.CancelFunc) {
+	if end, limited := ctx.Deadline(); limited && f.Tariff != nil {
+		return context.WithTimeout(ctx, time.Until(end)/2)
+	}
+	return context.WithCancel(ctx)
 }
 
 func (f *fleet) bill(s schedule) (energy, demand float64) {
@@ -102,15 +119,20 @@ func (f *fleet) nightShort(n *model.Night) model.Notice {
 	}
 }
 
-func tariffIgnored(cause error) model.Notice {
-	why, remedy := "the search for cheaper times failed: "+cause.Error(), "solve again"
+// tariffUnsolved says why no program was solved, and whether sliding saved anything even so.
+func tariffUnsolved(cause error, slid bool) model.Notice {
+	why, remedy := "the search for the cheapest times failed: "+cause.Error(), "solve again"
 	switch {
 	case errors.Is(cause, lp.ErrUnavailable):
-		why, remedy = "finding cheaper times needs HiGHS", cause.Error()
+		why, remedy = "finding the cheapest times needs HiGHS", cause.Error()
 	case errors.Is(cause, context.DeadlineExceeded):
-		why, remedy = "time ran out before cheaper times were found", "give a longer --time-limit"
+		why, remedy = "time ran out before the cheapest times were found", "give a longer --time-limit"
 	case errors.Is(cause, context.Canceled):
-		why, remedy = "the run was interrupted before cheaper times were found", "go on with --resume"
+		why, remedy = "the run was interrupted before the cheapest times were found", "go on with --resume"
+	}
+	if slid {
+		return model.Notice{Code: codeTariffRough, Severity: model.Warning, Remedy: remedy,
+			Message: "only whole night sessions were moved to cheaper hours, because " + why}
 	}
 	return model.Notice{Code: codeTariffIgnored, Severity: model.Warning, Message: "buses charge on arrival, because " + why, Remedy: remedy}
 }
@@ -129,5 +151,5 @@ func (f *fleet) briefSessions(s schedule) []model.Notice {
 		return nil
 	}
 	return []model.Notice{{Code: codeBriefSessions, Severity: model.Warning, Remedy: "rule them out with --min-charge, such as 5m",
-		Message: fmt.Sprintf("the cheapest charging has sessions of under a minute: %d of %d", brief, s.sessions())}}
+		Message: fmt.Sprintf("%d of %d charging sessions last under a minute", brief, s.sessions())}}
 }

@@ -1,6 +1,7 @@
 package night_test
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/turnus-planner/turnus/ingest"
@@ -63,6 +64,10 @@ func TestBarrie(t *testing.T) {
 			t.Logf("%d buses, %d sessions (%d before), %v Wh missing: cost %.2f, optimum %.2f, on arrival %.2f", len(out.Blocks),
 				len(sessions(out)), len(sessions(plan)), out.Night.Missing, cost(out), out.Bill.Optimum, out.Bill.OnArrival)
 			checkBill(t, out)
+			brief := slices.ContainsFunc(sessions(out), func(s model.Step) bool { return s.End-s.Start < model.Minute })
+			if warned := slices.ContainsFunc(out.Notices, func(n model.Notice) bool { return n.Code == "brief_sessions" }); warned != brief {
+				t.Errorf("sessions of under a minute: %v; warned of them: %v", brief, warned)
+			}
 			if cost(out) > out.Bill.Optimum*(1+c.gap) || cost(out) >= out.Bill.OnArrival {
 				t.Error("the cost should be close to the optimum, and below charging on arrival")
 			}

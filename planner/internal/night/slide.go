@@ -1,0 +1,85 @@
+package night
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/turnus-planner/turnus/model"
+)
+
+// slide moves each night session, whole, to the cheapest time at which a plug is free. It needs
+// no solver and little time, and stands in where the linear program is not solved.
+func (f *fleet) slide(ctx context.Context, base schedule) schedule {
+	s := base.clone()
+	sites := f.sites(nil)
+	for _, site := range sites {
+		site.Grid = cmp.Or(site.Grid, math.MaxInt64) // only a site with a cap keeps count of its power
+	}
+	var order [][2]int
+	for bus, own := range s {
+		for k, this := range own {
+			if sites[this.charger].book(bus, this); this.stay == f.buses[bus].night {
+				order = append(order, [2]int{bus, k})
+			}
+		}
+	}
+	if f.Tariff.DemandCharge > 0 {
+		for _, site := range sites {
+			site.Grid = max(1, slices.Max(site.booked)) // no peak may rise
+		}
+	}
+	// The last go first, and as late as costs no more, which makes room for the others.
+	slices.SortStableFunc(order, func(a, b [2]int) int { return cmp.Compare(s[b[0]][b[1]].Start, s[a[0]][a[1]].Start) })
+	for _, at := range order {
+		if ctx.Err() != nil {
+			break
+		}
+		bus, k := at[0], at[1]
+		this := &s[bus][k]
+		within := this.stay.Window
+		if k > 0 {
+			within.Start = max(within.Start, s[bus][k-1].End)
+		}
+		if k+1 < len(s[bus]) {
+			within.End = s[bus][k+1].Start
+		}
+		site := sites[this.charger]
+		site.cancel(bus, *this)
+		*this = f.cheapestTime(site, bus, *this, within)
+		site.book(bus, *this)
+	}
+	if f.cost(s) < f.cost(base) {
+		return s
+	}
+	return base
+}
+
+// cheapestTime is a session at its cheapest free time within a window; of equals, the latest.
+func (f *fleet) cheapestTime(site *site, bus int, s session, within model.Window) session {
+	held, lowest := length(s.Window), meanPrice(f.Tariff, s.Window)
+	// The price is least where the session touches a change of price, or the end of a free time.
+	starts := []model.Seconds{within.Start, within.End}
+	for _, period := range f.Tariff.Periods {
+		for w := range daily(period.Window, within) {
+			starts = append(starts, w.Start, w.End-held)
+		}
+	}
+	usable := site.usable(within, s.power)
+	for plug := range site.plugsToTry() {
+		for _, free := range site.free(plug, bus, usable) {
+			if length(free) < held {
+				continue
+			}
+			for _, start := range starts {
+				start = min(max(start, free.Start), free.End-held)
+				w := model.Window{Start: start, End: start + held}
+				if price := meanPrice(f.Tariff, w); price < lowest-1e-12 || price < lowest+1e-12 && start > s.Start {
+					s.Window, s.plug, lowest = w, plug, price
+				}
+			}
+		}
+	}
+	return s
+}
