@@ -32,6 +32,8 @@ func explain(in *core.Instance, plan *model.Plan, shortfalls []model.WattHours) 
 	switch {
 	case buses == bounds.Lower:
 		limits.Summary = "Batteries and chargers cost " + extra + "."
+	case in.Kept != nil:
+		limits.Summary = "The plan has " + extra + ". It keeps close to the given blocks, and a free plan may need fewer."
 	case bounds.Lower > bounds.Diesel:
 		limits.Summary = fmt.Sprintf("The plan has %s. Batteries and chargers are proven to cost at least %d of them.", extra, bounds.Lower-bounds.Diesel)
 	default:

@@ -47,7 +47,7 @@ func (r *solving) runMethod(ctx, first context.Context) error {
 		return err
 	}
 	if len(o.Keep) > 0 {
-		job.Kept = r.in.Keep(r.in.Sort(o.Keep).Schedule)
+		r.keep(first, &job)
 	}
 	if o.Method == Auto {
 		job.Recombine = lp.Available()
@@ -65,24 +65,40 @@ func (r *solving) runMethod(ctx, first context.Context) error {
 	return nil
 }
 
-// reduce points a job at the reduced instance. That gets a board of its own, since a bound
-// on it is no bound on the original.
+// sideBoard is a board for a narrower problem, whose bounds say nothing about the real one.
+// Its schedules are passed on to the real board.
+func (r *solving) sideBoard(in *core.Instance, widen func(core.Schedule) core.Schedule) *core.Board {
+	var mu sync.Mutex
+	var side *core.Board
+	side = core.NewBoard(in, func() {
+		mu.Lock()
+		defer mu.Unlock()
+		if best, _ := side.Best(); best != nil {
+			r.board.Offer(widen(best.Clone()))
+		}
+	})
+	side.Prove(r.board.Proof())
+	return side
+}
+
+// keep starts a job from the user's blocks, and stops it from saving buses that would cost
+// too many of their connections.
+func (r *solving) keep(ctx context.Context, job *search.Job) {
+	r.in.Keep(r.in.Sort(r.options.Keep).Schedule)
+	if blocks, err := flow.Closest(ctx, r.in); err == nil && len(blocks) <= r.in.MostBuses() {
+		job.Diesel, job.Board = blocks, r.sideBoard(r.in, func(s core.Schedule) core.Schedule { return s })
+		job.Board.Prove(len(blocks), model.BoundDiesel)
+	}
+}
+
+// reduce points a job at the reduced instance.
 func (r *solving) reduce(ctx, first context.Context, job *search.Job) error {
 	small, err := reduceTrips(ctx, r.in, r.options)
 	if err != nil {
 		return err
 	}
 	r.reduction = small.Record
-	var mu sync.Mutex
-	job.Instance = small.Instance
-	job.Board = core.NewBoard(small.Instance, func() {
-		mu.Lock()
-		defer mu.Unlock()
-		if best, _ := job.Board.Best(); best != nil {
-			r.board.Offer(small.Unfold(best.Clone()))
-		}
-	})
-	job.Board.Prove(r.board.Lower(), model.BoundDiesel)
+	job.Instance, job.Board = small.Instance, r.sideBoard(small.Instance, small.Unfold)
 	if r.options.Method == Auto || r.options.Method == Search {
 		diesel, err := flow.Solve(first, small.Instance)
 		if job.Diesel = diesel.Blocks; err == nil {

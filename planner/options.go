@@ -40,7 +40,8 @@ type Options struct {
 	SkipUnservable bool
 	// Start is a valid plan to improve on, such as one saved by an interrupted run.
 	Start *model.Plan
-	// Keep are blocks to start from and to change as little as the fleet allows.
+	// Keep are blocks to start from. They are changed as batteries require, and otherwise
+	// only where breaking up to three of their connections saves a bus.
 	Keep []model.GivenBlock
 
 	Classic Classic

@@ -195,3 +195,14 @@ func TestNonsenseIsRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestBusesThatNoDepotKeepsDoNotCount(t *testing.T) {
+	p := pair()
+	p.Vehicles[0].Count = 1
+	p.Vehicles = append(p.Vehicles, model.Vehicle{ID: "homeless", Diesel: true})
+	p.Depots[0].Vehicles = []string{"e"}
+	var none *model.NoPlanError
+	if _, err := planner.Solve(context.Background(), p, quick()); !errors.As(err, &none) || !strings.Contains(none.Reason, "allow 1") {
+		t.Errorf("got %v, want to hear that only one bus is allowed", err)
+	}
+}

@@ -95,9 +95,9 @@ func (in *Instance) Schedule(blocks []model.Block) (Schedule, bool) {
 	return g.Schedule, true
 }
 
-// Keep makes the connections of given blocks ones to be kept. It returns blocks of all
-// trips: the given ones, cut where they do not connect, and the other trips on their own.
-func (in *Instance) Keep(given Schedule) [][]int {
+// Keep makes the connections of given blocks ones to be kept.
+// Those that no bus can make are left out.
+func (in *Instance) Keep(given Schedule) {
 	in.Kept = slices.Repeat([]int{None}, len(in.Trips))
 	for _, b := range given {
 		for k := 1; k < len(b.Trips); k++ {
@@ -106,12 +106,6 @@ func (in *Instance) Keep(given Schedule) [][]int {
 			}
 		}
 	}
-	for i, t := range in.Trips {
-		if t.Next != None {
-			in.Kept[i] = t.Next
-		}
-	}
-	return Chains(in.Kept)
 }
 
 // Breaks tells whether going on from trip i with j, or None, breaks a connection to be kept.

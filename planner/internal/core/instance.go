@@ -152,11 +152,16 @@ func (in *Instance) Allows(depot, vehicle, trip int) bool {
 // MostBuses is the largest fleet that the vehicle counts and depot capacities allow.
 func (in *Instance) MostBuses() int {
 	var exist, fit int
-	for _, v := range in.Vehicles {
-		exist += min(v.Count, len(in.Trips))
-	}
+	var kept Set
 	for _, d := range in.Depots {
-		fit += min(d.Capacity, len(in.Trips))
+		if kept |= d.Vehicles; d.Vehicles != 0 {
+			fit += min(d.Capacity, len(in.Trips))
+		}
+	}
+	for k, v := range in.Vehicles {
+		if kept.Has(k) {
+			exist += min(v.Count, len(in.Trips))
+		}
 	}
 	return min(exist, fit, len(in.Trips))
 }

@@ -48,6 +48,25 @@ func Solve(ctx context.Context, in *core.Instance) (*Network, error) {
 	return n, err
 }
 
+// breaksPerBus is how many kept connections it is worth breaking to save a bus. The last
+// buses of a diesel optimum cost dozens each, which would leave hardly a block as it was.
+const breaksPerBus = 3
+
+// Closest gives blocks that break few of the instance's kept connections, and use as few
+// buses as that allows.
+func Closest(ctx context.Context, in *core.Instance) ([][]int, error) {
+	n := build(in)
+	// A kept connection earns far more than any one deadhead costs.
+	bonus := 16 * (n.longest + 1)
+	for i, j := range in.Kept {
+		if j != core.None && in.Trips[i].Next == core.None {
+			n.arcs = append(n.arcs, arc{n.freeNode(int32(i)), n.takeNode(int32(j)), n.length(in.Trips[i].To, in.Trips[j].From) - bonus})
+		}
+	}
+	err := n.solveFor(ctx, bonus*breaksPerBus+bonus/2)
+	return n.blocks(), err
+}
+
 func (n *Network) solveFor(ctx context.Context, busCost int64) error {
 	for _, k := range n.pullOuts {
 		n.arcs[k].cost += busCost - n.busCost

@@ -3,6 +3,7 @@ package flow
 import (
 	"context"
 	"math"
+	"reflect"
 	"testing"
 
 	"github.com/turnus-planner/turnus/model"
@@ -85,5 +86,20 @@ func TestTripsOfNoDurationMakeNoCycle(t *testing.T) {
 	n, err := Solve(context.Background(), core.Compile(p, nil))
 	if err != nil || len(n.Blocks) != 1 || len(n.Blocks[0]) != 4 {
 		t.Fatalf("got blocks %v and error %v, want one block of four trips", n.Blocks, err)
+	}
+}
+
+func TestClosestKeepsWhatTheFleetAllows(t *testing.T) {
+	p := testproblem.Line(100, map[string]float64{"a": 5, "b": 15}, "depot", "a", "b")
+	p.Trips = []model.Trip{
+		testproblem.Trip("a1", "a", "a", 60, 120, 5), testproblem.Trip("b1", "b", "b", 61, 120, 5),
+		testproblem.Trip("a2", "a", "a", 200, 260, 5), testproblem.Trip("b2", "b", "b", 201, 260, 5),
+		testproblem.Trip("a3", "a", "a", 300, 360, 5),
+	}
+	in := core.Compile(p, nil)
+	in.Keep(in.Sort([]model.GivenBlock{{Trips: []string{"a1", "b2"}}, {Trips: []string{"b1", "a2"}}, {Trips: []string{"a3"}}}).Schedule)
+	blocks, err := Closest(context.Background(), in)
+	if want := [][]int{{0, 3}, {1, 2, 4}}; err != nil || !reflect.DeepEqual(blocks, want) {
+		t.Errorf("got blocks %v and error %v, want %v", blocks, err, want)
 	}
 }

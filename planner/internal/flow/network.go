@@ -34,8 +34,9 @@ func (n *Network) linesOf(place func(*core.Trip) (int, bool)) []line {
 }
 
 // Node 0 is the depots. Each trip has a node where its bus becomes free, and one in the
-// waiting line of its first stop. Under a longest wait it has a third where it takes its
-// bus, so that a bus can be sent to one trip without being able to wait for a later one.
+// waiting line of its first stop. Under a longest wait, or with blocks to keep, it has a
+// third where it takes its bus, so that a bus can be sent to one trip without being able
+// to wait for a later one.
 func (n *Network) freeNode(trip int32) int32 { return 1 + trip }
 func (n *Network) waitNode(trip int32) int32 { return 1 + n.trips + trip }
 func (n *Network) takeNode(trip int32) int32 { return 1 + n.takeOffset + trip }
@@ -44,7 +45,7 @@ func (n *Network) takeNode(trip int32) int32 { return 1 + n.takeOffset + trip }
 func build(in *core.Instance) *Network {
 	n := &Network{in: in, trips: int32(len(in.Trips))}
 	n.takeOffset = n.trips
-	if in.Rules.MaxWait > 0 {
+	if in.Rules.MaxWait > 0 || in.Kept != nil {
 		n.takeOffset *= 2
 	}
 	n.simplex = newSimplex(int(1 + n.takeOffset + n.trips))

@@ -7,8 +7,12 @@ import (
 	"github.com/turnus-planner/turnus/planner/internal/core"
 )
 
-// fleetShare is the part of the budget that may go on saving buses.
-const fleetShare = 0.9
+// fleetShare is the part of the budget that may go on saving buses. The rest should allow
+// polishing a few quick coolings, which on a large problem is more than a tenth.
+func (w *worker) fleetShare() float64 {
+	all := float64(w.used + max(w.left(1), 1))
+	return min(max(polishShare-3*float64(w.quickMoves())/all, 0.65), 0.9)
+}
 
 // fewStarved is the most blocks with a shortfall that still count as few.
 const fewStarved = 3
@@ -61,9 +65,9 @@ func (w *worker) patch() {
 // descend tries one bus fewer than the best schedule, with ever longer coolings. While
 // buses come out easily it takes out several at a time.
 func (w *worker) descend(start core.Schedule) {
-	moves, step, warmth := w.quickMoves(), 1, 0.3
+	moves, step, warmth, share := w.quickMoves(), 1, 0.3, w.fleetShare()
 	for !w.board.Closed() && moves <= w.mostMoves() {
-		round := w.round(moves, fleetShare)
+		round := w.round(moves, share)
 		if round < int64(len(w.Trips)) {
 			return
 		}
@@ -74,9 +78,9 @@ func (w *worker) descend(start core.Schedule) {
 		}
 		before := w.used
 		switch {
-		case w.seek(round, warmth, fleetShare) || w.nearly() && w.seek(min(round/4, w.left(fleetShare)), 0.25, fleetShare):
+		case w.seek(round, warmth, share) || w.nearly() && w.seek(min(round/4, w.left(share)), 0.25, share):
 			if w.used-before < w.quickMoves()/2 {
-				step *= 2
+				step = min(2*step, len(w.Trips))
 			}
 		case len(w.buses) == target && (target >= w.board.Buses() || target < w.board.Lower()):
 			// Another thread got there first, or proved that no one will.
@@ -103,16 +107,12 @@ func (w *worker) nearly() bool { return float64(w.short) < w.tripEnergy && len(w
 func (w *worker) resize(buses int, start core.Schedule) {
 	if best, _ := w.board.Best(); best != nil {
 		w.load(best, w.baseWeight(), 0)
-		for len(w.buses) > buses && w.ctx.Err() == nil && w.shrink(w.baseWeight()) {
+		for len(w.buses) > buses && w.shrink(w.ctx, w.baseWeight()) {
 		}
 		if len(w.buses) <= buses || w.ctx.Err() != nil {
 			return
 		}
 	}
-	if len(start) > buses {
-		w.start(w.job.Diesel, w.baseWeight())
-	} else {
-		w.load(start, w.baseWeight(), 0)
-	}
+	w.load(start, w.baseWeight(), 0)
 	w.grow(buses, w.baseWeight())
 }

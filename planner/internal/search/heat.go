@@ -24,6 +24,9 @@ func (t *terrain) baseWeight() float64 { return 3 * t.tripLength / t.tripEnergy 
 // seeking is the cooling that looks for a schedule without shortfall. warmth scales its start.
 func (t *terrain) seeking(moves int64, warmth float64) heat {
 	weight := t.baseWeight()
+	if t.Kept != nil {
+		warmth = max(warmth/2, 0.1) // any warmer, and the user's blocks melt
+	}
 	return heat{moves: moves, hot: 0.6 * warmth * t.tripLength, cold: 0.04 * t.tripLength, weight: weight, mostWeight: 100 * weight, ramp: 2}
 }
 

@@ -8,6 +8,10 @@ func (s *state) partner(at cut) cut {
 	b := &s.buses[at.bus]
 	i, j := b.tripBefore(at.gap), b.tripAfter(at.gap)
 	pick := s.next()
+	if pick&48 == 0 && s.Breaks(i, j) {
+		p := s.where[s.Kept[i]]
+		return cut{int(p.bus), int(p.slot)}
+	}
 	if pick&7 != 0 {
 		if i != none && (j == none || pick&8 == 0) && len(s.after[i]) > 0 {
 			p := s.where[s.after[i][s.early(len(s.after[i]))]]

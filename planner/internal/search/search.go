@@ -20,7 +20,6 @@ type Job struct {
 	Board *core.Board
 
 	Diesel   [][]int // the blocks of the diesel optimum
-	Kept     [][]int // blocks to start from instead, if any
 	Escorted [][]int // workable blocks for the trips that cannot be run alone
 
 	Seed    uint64
@@ -70,7 +69,9 @@ func Run(ctx context.Context, job Job) Outcome {
 	var running sync.WaitGroup
 	running.Go(t.findNeighbours)
 	start := workers[0].open()
-	running.Wait()
+	if running.Wait(); start == nil {
+		return Outcome{Stopped: model.StopFinished}
+	}
 
 	threads := make(chan struct{}, job.Threads)
 	for _, w := range workers {

@@ -127,7 +127,7 @@ func TestShrinkTakesOutOneBus(t *testing.T) {
 		s := stirred(t, testproblem.Random(seed, 30), seed)
 		s.load(s.schedule(), 1, 0)
 		before := len(s.buses)
-		if !s.shrink(1) {
+		if !s.shrink(context.Background(), 1) {
 			continue
 		}
 		trips := 0

@@ -2,6 +2,7 @@ package search
 
 import (
 	"container/heap"
+	"context"
 	"slices"
 
 	"github.com/turnus-planner/turnus/planner/internal/core"
@@ -10,8 +11,8 @@ import (
 // shrink takes one bus out of the schedule, whatever that does to the batteries. The last
 // trip of some block gets a successor, the trip that had that successor gets another, and
 // so on until one of them takes over a whole block: a shortest augmenting path. It fails
-// if the neighbour lists hold no such path.
-func (s *state) shrink(weight float64) bool {
+// if there is none, or the context ends.
+func (s *state) shrink(ctx context.Context, weight float64) bool {
 	next, prev := slices.Repeat([]int{none}, len(s.Trips)), slices.Repeat([]int{none}, len(s.Trips))
 	for n := range s.buses {
 		for k := 1; k < s.buses[n].trips(); k++ {
@@ -19,7 +20,20 @@ func (s *state) shrink(weight float64) bool {
 			next[i], prev[j] = j, i
 		}
 	}
-	taker, end := s.augmentingPath(next, prev)
+	taker, end := s.augmentingPath(ctx, next, prev, func(i int) []int32 { return s.after[i] })
+	if end == none {
+		// The last few buses may need connections that are too long for the neighbour lists.
+		var all []int32
+		taker, end = s.augmentingPath(ctx, next, prev, func(i int) []int32 {
+			all = all[:0]
+			for j := i + 1; j < len(s.Trips); j++ {
+				if s.connects(i, j) {
+					all = append(all, int32(j))
+				}
+			}
+			return all
+		})
+	}
 	if end == none {
 		return false
 	}
@@ -45,14 +59,14 @@ func (s *state) shrink(weight float64) bool {
 
 // augmentingPath gives the first trip at which the path ends, and for each trip on it the
 // trip that is to come before it.
-func (s *state) augmentingPath(next, prev []int) (taker []int, end int) {
+func (s *state) augmentingPath(ctx context.Context, next, prev []int, successors func(int) []int32) (taker []int, end int) {
 	taker = slices.Repeat([]int{none}, len(s.Trips))
 	reached := make([]float64, len(s.Trips))
 	var queue offers
 	offer := func(i int, cost float64) {
 		from := &s.buses[s.where[i].bus]
 		level := from.slots[s.where[i].slot+1].head.level
-		for _, j := range s.after[i] {
+		for _, j := range successors(i) {
 			to := &s.buses[s.where[j].bus].slots[s.where[j].slot]
 			g := s.plain(from.class, i, int(j))
 			lack := max(g.there+to.tail.need-level, 0)
@@ -65,11 +79,11 @@ func (s *state) augmentingPath(next, prev []int) (taker []int, end int) {
 		}
 	}
 	for i, j := range next {
-		if j == none {
+		if j == none && ctx.Err() == nil {
 			offer(i, 0)
 		}
 	}
-	for len(queue) > 0 {
+	for len(queue) > 0 && ctx.Err() == nil {
 		o := heap.Pop(&queue).(offered)
 		if o.cost > reached[o.trip] {
 			continue

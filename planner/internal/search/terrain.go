@@ -13,7 +13,7 @@ const (
 	lineChangeCost = 15.0
 	dieselCost     = 3.0 // for each metre of service run by a diesel bus
 	dearestBusCost = 50000.0
-	changeCost     = 2.0 // typical trips, for each connection of the user's that is broken
+	changeCost     = 3.0 // typical trips, for each connection of the user's that is broken
 )
 
 // neighbours is how many likely successors and predecessors are kept for each trip.

@@ -57,11 +57,12 @@ func (w *worker) offer(s core.Schedule) bool {
 }
 
 // open puts a first valid schedule on the board, and returns the one to start annealing from.
+// That is nil if the depots have no room for even the diesel blocks.
 func (w *worker) open() core.Schedule {
 	// This is quick, and is done even when time is up, so that there is a plan to give.
 	ctx := context.WithoutCancel(w.ctx)
-	if w.job.Kept == nil || !w.start(w.job.Kept, w.baseWeight()) {
-		w.start(w.job.Diesel, w.baseWeight())
+	if !w.start(w.job.Diesel, w.baseWeight()) {
+		return nil
 	}
 	start := w.schedule()
 	if w.repair(ctx) || len(w.job.Escorted) > 0 && w.start(w.around(start, w.job.Escorted), hardWeight) && w.repair(ctx) {
