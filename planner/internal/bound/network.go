@@ -34,39 +34,11 @@ type relaxation struct {
 // layer is the rays of one vehicle type.
 type layer struct{ from, until, count int }
 
-// line is the trips of one group that leave from, or arrive at, one place, in time order.
-type line struct {
-	place, group int
-	trips        []int
-}
-
-func linesOf(in *core.Instance, arriving bool) []line {
-	var lines []line
-	index := map[[2]int]int{}
-	for i, t := range in.Trips {
-		key := [2]int{t.From, t.Group}
-		if arriving {
-			key[0] = t.To
-		}
-		if _, ok := index[key]; !ok {
-			index[key] = len(lines)
-			lines = append(lines, line{place: key[0], group: t.Group})
-		}
-		lines[index[key]].trips = append(lines[index[key]].trips, i)
-	}
-	for _, l := range lines {
-		if arriving {
-			slices.SortStableFunc(l.trips, func(a, b int) int { return cmp.Compare(in.Trips[a].End, in.Trips[b].End) })
-		}
-	}
-	return lines
-}
-
 // builder adds one vehicle type's layer to a network.
 type builder struct {
 	*relaxation
 	in                   *core.Instance
-	arrivals, departures []line
+	arrivals, departures []core.Line
 	moments              []chargerDay
 
 	kind    int
@@ -80,7 +52,11 @@ type builder struct {
 
 // newNetwork builds the relaxation, or gives nil if it would have more rays than that.
 func newNetwork(in *core.Instance, bands, mostRays int) *relaxation {
-	b := &builder{relaxation: &relaxation{nodes: 1, bands: int32(bands)}, in: in, arrivals: linesOf(in, true), departures: linesOf(in, false)}
+	b := &builder{relaxation: &relaxation{nodes: 1, bands: int32(bands)}, in: in,
+		arrivals: in.Lines(func(t *core.Trip) int { return t.To }), departures: in.Lines(func(t *core.Trip) int { return t.From })}
+	for _, l := range b.arrivals {
+		slices.SortStableFunc(l.Trips, func(x, y int) int { return cmp.Compare(in.Trips[x].End, in.Trips[y].End) })
+	}
 	if len(in.Vehicles)*len(in.Trips)*(4*len(in.Chargers)+len(b.departures)/4) > mostRays {
 		return nil
 	}
@@ -121,27 +97,27 @@ func (b *builder) addTrips() {
 	}
 	for _, l := range b.arrivals {
 		most := model.WattHours(-1)
-		for _, i := range l.trips {
+		for _, i := range l.Trips {
 			most = max(most, v.Usable-b.reach.Since[trips[i].From]-v.Energy[i])
 		}
-		for k := 1; k < len(l.trips); k++ {
-			b.arc(ray{from: b.arrives(l.trips[k-1]), to: b.arrives(l.trips[k])}, most, 0, b.reach.Until[l.place])
+		for k := 1; k < len(l.Trips); k++ {
+			b.arc(ray{from: b.arrives(l.Trips[k-1]), to: b.arrives(l.Trips[k])}, most, 0, b.reach.Until[l.Place])
 		}
-		for _, i := range l.trips {
-			b.arc(ray{from: b.arrives(i)}, most, b.pull(l.place, false), 0)
+		for _, i := range l.Trips {
+			b.arc(ray{from: b.arrives(i)}, most, b.pull(l.Place, false), 0)
 		}
 		b.most = append(b.most, most)
 	}
 	for _, l := range b.departures {
 		least := model.WattHours(math.MaxInt32)
-		for _, j := range l.trips {
+		for _, j := range l.Trips {
 			least = min(least, v.Energy[j]+b.reach.Until[trips[j].To])
 		}
-		for k := 1; k < len(l.trips); k++ {
-			b.arc(ray{from: b.leaves(l.trips[k-1]), to: b.leaves(l.trips[k])}, v.Usable-b.reach.Since[l.place], 0, least)
+		for k := 1; k < len(l.Trips); k++ {
+			b.arc(ray{from: b.leaves(l.Trips[k-1]), to: b.leaves(l.Trips[k])}, v.Usable-b.reach.Since[l.Place], 0, least)
 		}
-		for _, j := range l.trips {
-			b.arc(ray{to: b.leaves(j)}, v.Usable, b.pull(l.place, true), least)
+		for _, j := range l.Trips {
+			b.arc(ray{to: b.leaves(j)}, v.Usable, b.pull(l.Place, true), least)
 		}
 		b.least = append(b.least, least)
 	}
@@ -166,18 +142,18 @@ func (b *builder) addDeadheads() {
 	trips := b.in.Trips
 	for a, from := range b.arrivals {
 		for d, to := range b.departures {
-			if from.group != to.group {
+			if from.Group != to.Group {
 				continue
 			}
-			time, uses := b.in.Fastest(from.place, to.place), b.in.LeastEnergy(b.kind, from.place, to.place)
-			caught := len(to.trips)
-			for _, i := range slices.Backward(from.trips) {
+			time, uses := b.in.Fastest(from.Place, to.Place), b.in.LeastEnergy(b.kind, from.Place, to.Place)
+			caught := len(to.Trips)
+			for _, i := range slices.Backward(from.Trips) {
 				first := caught
-				for first > 0 && trips[to.trips[first-1]].Start >= trips[i].Ready+time && to.trips[first-1] > i {
+				for first > 0 && trips[to.Trips[first-1]].Start >= trips[i].Ready+time && to.Trips[first-1] > i {
 					first--
 				}
 				if first < caught {
-					b.arc(ray{from: b.arrives(i), to: b.leaves(to.trips[first])}, b.most[a], uses, b.least[d])
+					b.arc(ray{from: b.arrives(i), to: b.leaves(to.Trips[first])}, b.most[a], uses, b.least[d])
 				}
 				caught = first
 			}

@@ -90,18 +90,18 @@ func (b *builder) addCharger(charger int, spec model.Vehicle) {
 	b.nodes += int32(len(day.cuts))
 	for a, l := range b.arrivals {
 		earliest := b.nodes
-		for _, i := range slices.Backward(l.trips) {
+		for _, i := range slices.Backward(l.Trips) {
 			if to := node(b.comes(i, charger)); to < earliest {
-				b.arc(ray{from: b.arrives(i), to: to}, b.most[a], v.Leg(l.place, at).Energy, 0)
+				b.arc(ray{from: b.arrives(i), to: to}, b.most[a], v.Leg(l.Place, at).Energy, 0)
 				earliest = to
 			}
 		}
 	}
 	for d, l := range b.departures {
 		latest := int32(0)
-		for _, j := range l.trips {
+		for _, j := range l.Trips {
 			if from := node(b.goes(j, charger)); from > latest {
-				b.arc(ray{from: from, to: b.leaves(j)}, v.Usable, v.Leg(at, l.place).Energy, b.least[d])
+				b.arc(ray{from: from, to: b.leaves(j)}, v.Usable, v.Leg(at, l.Place).Energy, b.least[d])
 				latest = from
 			}
 		}

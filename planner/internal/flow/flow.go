@@ -23,7 +23,7 @@ type Network struct {
 	*simplex
 	in                   *core.Instance
 	trips, takeOffset    int32
-	arrivals, departures []line
+	arrivals, departures []core.Line
 	lengths              []int32
 	pullOuts             []int // the arcs that cost a bus
 	longest, linked      int64 // metres: the longest connection, and all forced ones together
@@ -60,7 +60,7 @@ func Closest(ctx context.Context, in *core.Instance) ([][]int, error) {
 	bonus := 16 * (n.longest + 1)
 	for i, j := range in.Kept {
 		if j != core.None && in.Trips[i].Next == core.None {
-			n.arcs = append(n.arcs, arc{n.freeNode(int32(i)), n.takeNode(int32(j)), n.length(in.Trips[i].To, in.Trips[j].From) - bonus})
+			n.arcs = append(n.arcs, arc{n.freeNode(i), n.takeNode(j), n.length(in.Trips[i].To, in.Trips[j].From) - bonus})
 		}
 	}
 	err := n.solveFor(ctx, bonus*breaksPerBus+bonus/2)
@@ -149,7 +149,7 @@ func (n *Network) blocks() [][]int {
 			continue
 		}
 		i, j := int(a.from-1), int((a.to-1)%n.trips)
-		if a.to == n.waitNode(int32(j)) {
+		if a.to == n.waitNode(j) {
 			joining[j] = append(joining[j], i)
 		} else {
 			next[i], taken[j] = j, true
@@ -157,12 +157,12 @@ func (n *Network) blocks() [][]int {
 	}
 	for _, l := range n.departures {
 		var waiting []int
-		for _, j := range l.trips {
+		for _, j := range l.Trips {
 			if waiting = append(waiting, joining[j]...); taken[j] || len(waiting) == 0 {
 				continue
 			}
 			k := max(slices.IndexFunc(waiting, func(i int) bool { return trips[i].Route == trips[j].Route }), 0)
-			next[waiting[k]], taken[j] = int(j), true
+			next[waiting[k]], taken[j] = j, true
 			waiting = slices.Delete(waiting, k, k+1)
 		}
 	}

@@ -8,38 +8,13 @@ import (
 	"github.com/turnus-planner/turnus/planner/internal/core"
 )
 
-// line is the trips of one group that leave from, or arrive at, one place, in time order.
-type line struct {
-	place, group int
-	trips        []int32
-}
-
-func (n *Network) linesOf(place func(*core.Trip) (int, bool)) []line {
-	var lines []line
-	index := map[[2]int]int{}
-	for i := range n.in.Trips {
-		t := &n.in.Trips[i]
-		at, free := place(t)
-		if !free {
-			continue
-		}
-		key := [2]int{at, t.Group}
-		if _, ok := index[key]; !ok {
-			index[key] = len(lines)
-			lines = append(lines, line{place: at, group: t.Group})
-		}
-		lines[index[key]].trips = append(lines[index[key]].trips, int32(i))
-	}
-	return lines
-}
-
 // Node 0 is the depots. Each trip has a node where its bus becomes free, and one in the
 // waiting line of its first stop. Under a longest wait, or with blocks to keep, it has a
 // third where it takes its bus, so that a bus can be sent to one trip without being able
 // to wait for a later one.
-func (n *Network) freeNode(trip int32) int32 { return 1 + trip }
-func (n *Network) waitNode(trip int32) int32 { return 1 + n.trips + trip }
-func (n *Network) takeNode(trip int32) int32 { return 1 + n.takeOffset + trip }
+func (n *Network) freeNode(trip int) int32 { return 1 + int32(trip) }
+func (n *Network) waitNode(trip int) int32 { return 1 + n.trips + int32(trip) }
+func (n *Network) takeNode(trip int) int32 { return 1 + n.takeOffset + int32(trip) }
 
 // build makes the starting tree, in which every trip has a bus of its own.
 func build(in *core.Instance) *Network {
@@ -49,20 +24,20 @@ func build(in *core.Instance) *Network {
 		n.takeOffset *= 2
 	}
 	n.simplex = newSimplex(int(1 + n.takeOffset + n.trips))
-	n.departures = n.linesOf(func(t *core.Trip) (int, bool) { return t.From, t.Prev == core.None })
-	n.arrivals = n.linesOf(func(t *core.Trip) (int, bool) { return t.To, t.Next == core.None })
+	n.departures = in.Lines(func(t *core.Trip) int { return unlinked(t.From, t.Prev) })
+	n.arrivals = in.Lines(func(t *core.Trip) int { return unlinked(t.To, t.Next) })
 	n.measure()
 	for _, l := range n.arrivals {
-		slices.SortStableFunc(l.trips, func(a, b int32) int { return cmp.Compare(in.Trips[a].Ready, in.Trips[b].Ready) })
-		for _, i := range l.trips {
-			n.grow(n.freeNode(i), arc{n.freeNode(i), 0, n.pull(l.place, false)}, 1)
+		slices.SortStableFunc(l.Trips, func(a, b int) int { return cmp.Compare(in.Trips[a].Ready, in.Trips[b].Ready) })
+		for _, i := range l.Trips {
+			n.grow(n.freeNode(i), arc{n.freeNode(i), 0, n.pull(l.Place, false)}, 1)
 		}
 	}
 	for _, l := range n.departures {
 		n.pullOuts = append(n.pullOuts, len(n.arcs))
-		from, cost := int32(0), n.pull(l.place, true)
-		for k, j := range l.trips {
-			n.grow(n.waitNode(j), arc{from, n.waitNode(j), cost}, int32(len(l.trips)-k))
+		from, cost := int32(0), n.pull(l.Place, true)
+		for k, j := range l.Trips {
+			n.grow(n.waitNode(j), arc{from, n.waitNode(j), cost}, int32(len(l.Trips)-k))
 			if n.takeNode(j) != n.waitNode(j) {
 				n.grow(n.takeNode(j), arc{n.waitNode(j), n.takeNode(j), 0}, 1)
 			}
@@ -75,6 +50,14 @@ func build(in *core.Instance) *Network {
 		}
 	}
 	return n
+}
+
+// unlinked is the place at one end of a trip, or None if a link settles what happens there.
+func unlinked(place, link int) int {
+	if link != core.None {
+		return core.None
+	}
+	return place
 }
 
 // measure finds the least distance between places by any way, whether or not it is in
@@ -130,9 +113,9 @@ func (o *offers) consider(a arc, reduced int64) {
 func (n *Network) addArcs(reach int64) (added int) {
 	var best []offers
 	for _, from := range n.arrivals {
-		best = append(best[:0], make([]offers, len(from.trips))...)
+		best = append(best[:0], make([]offers, len(from.Trips))...)
 		for _, to := range n.departures {
-			if from.group == to.group && n.length(from.place, to.place) <= reach {
+			if from.Group == to.Group && n.length(from.Place, to.Place) <= reach {
 				n.priceLines(from, to, best)
 			}
 		}
@@ -148,23 +131,23 @@ func (n *Network) addArcs(reach int64) (added int) {
 	return added
 }
 
-func (n *Network) priceLines(from, to line, best []offers) {
-	trips, cost := n.in.Trips, n.length(from.place, to.place)
-	fastest, patient := n.in.Fastest(from.place, to.place), n.in.Patient(from.place, to.place)
+func (n *Network) priceLines(from, to core.Line, best []offers) {
+	trips, cost := n.in.Trips, n.length(from.Place, to.Place)
+	fastest, patient := n.in.Fastest(from.Place, to.Place), n.in.Patient(from.Place, to.Place)
 	first := 0
-	for k, i := range from.trips {
+	for k, i := range from.Trips {
 		ready := trips[i].Ready
-		for first < len(to.trips) && trips[to.trips[first]].Start < ready+fastest {
+		for first < len(to.Trips) && trips[to.Trips[first]].Start < ready+fastest {
 			first++
 		}
 		base := cost + n.price[n.freeNode(i)]
-		for _, j := range to.trips[first:] {
+		for _, j := range to.Trips[first:] {
 			if j > i && trips[j].Start >= ready+patient {
 				best[k].consider(arc{n.freeNode(i), n.waitNode(j), cost}, base-n.price[n.waitNode(j)])
 				break
 			}
 			if reduced := base - n.price[n.takeNode(j)]; reduced < best[k][1].reduced {
-				if _, ok := n.in.Follow(int(i), int(j)); ok {
+				if _, ok := n.in.Follow(i, j); ok {
 					best[k].consider(arc{n.freeNode(i), n.takeNode(j), cost}, reduced)
 				}
 			}

@@ -117,7 +117,7 @@ func (g *Graph) addWays(list []way, depot, i, via, j int) []way {
 		if stay, ok := in.Stay(depot, i, k, j); ok && v.Rates[k] != nil {
 			gain := math.Floor(v.Rates[k][0].PerSecond() * float64(max(stay.End-stay.Start-in.Rules.ConnectTime, 0)))
 			if g.costs == nil {
-				gain++ // Verify forgives a watt-hour
+				gain++ // a bound has to round up
 			}
 			there, back := v.Leg(from, c.Place), v.Leg(c.Place, to)
 			add(k, there.Energy, model.WattHours(gain), back.Energy, there.Length+back.Length)

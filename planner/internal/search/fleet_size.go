@@ -66,7 +66,7 @@ func (w *worker) patch() {
 // buses come out easily it takes out several at a time.
 func (w *worker) descend(start core.Schedule) {
 	moves, step, warmth, share := w.quickMoves(), 1, 0.3, w.fleetShare()
-	for !w.board.Closed() && moves <= w.mostMoves() {
+	for !w.board.Closed() && w.board.Lower() <= w.MostBuses() && moves <= w.mostMoves() {
 		round := w.round(moves, share)
 		if round < int64(len(w.Trips)) {
 			return
