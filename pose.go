@@ -6,14 +6,12 @@ import (
 	"slices"
 
 	"github.com/turnus-planner/turnus/export"
-	"github.com/turnus-planner/turnus/ingest"
 	"github.com/turnus-planner/turnus/model"
 	"github.com/turnus-planner/turnus/network"
 )
 
 const (
 	codeRuleRoute model.Code = "unknown_rule_route"
-	codeNoBlocks  model.Code = "no_given_blocks"
 	codeOneDay    model.Code = "needs_one_day"
 )
 
@@ -104,43 +102,4 @@ func (j *job) rulesByID(notices *model.Notices) model.Rules {
 		rules.RouteGroups = append(rules.RouteGroups, group)
 	}
 	return rules
-}
-
-// givenBlocks gives the user's blocks for each kind of day: those of the blocks file if
-// there is one, and otherwise the feed's.
-func (j *job) givenBlocks() ([][]model.GivenBlock, error) {
-	given := make([][]model.GivenBlock, len(j.days))
-	if j.Blocks != "" {
-		for i, day := range j.days {
-			blocks, notices, err := ingest.ReadBlocks(j.Blocks, day.Day)
-			if j.log.notice(notices...); err != nil {
-				return nil, err
-			}
-			given[i], j.setting = blocks, append(j.setting, notices...)
-		}
-		return given, nil
-	}
-	found := false
-	for i, day := range j.days {
-		given[i] = feedBlocks(day.Day)
-		found = found || given[i] != nil
-	}
-	if !found {
-		return nil, model.Refuse(model.Notice{Code: codeNoBlocks, File: j.Feed,
-			Message: "none of the trips to plan has a block_id", Remedy: "give blocks of your own with --blocks"})
-	}
-	return given, nil
-}
-
-func feedBlocks(day model.Day) (blocks []model.GivenBlock) {
-	trips := map[string][]string{}
-	for _, t := range day.Trips {
-		if t.Block != "" {
-			trips[t.Block] = append(trips[t.Block], t.ID)
-		}
-	}
-	for _, id := range slices.Sorted(maps.Keys(trips)) {
-		blocks = append(blocks, model.GivenBlock{ID: id, Trips: trips[id]})
-	}
-	return blocks
 }

@@ -50,6 +50,9 @@ func (j *job) solve() error {
 			// The search was over, but the scheduling of the night or the tariff was cut short.
 			plans[len(plans)-1].Solving.Stopped = model.StopInterrupted
 		}
+		if j.KeepBlocks {
+			plans[0].Notices = append(plans[0].Notices, blocksKept(keep, plans))
+		}
 		if err = j.storePlans(fp, plans); err != nil {
 			return err
 		}

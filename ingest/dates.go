@@ -157,5 +157,5 @@ func noService(from, to model.Date, served []model.Date) error {
 	}
 	return model.Refuse(model.Notice{Code: codeNoService, Field: "date", Value: from.String(),
 		Message: fmt.Sprintf("no bus trip runs %s; the feed has service on %d dates, from %s to %s", when, len(served), served[0], served[len(served)-1]),
-		Remedy:  "try " + strings.Join(nearest, " or ")})
+		Remedy:  "try " + strings.Join(nearest, " or ") + ", or give no date for the busiest weekday"})
 }

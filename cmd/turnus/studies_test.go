@@ -62,3 +62,13 @@ func TestSuggestWritesATableThatPlanAccepts(t *testing.T) {
 		}
 	}
 }
+
+func TestKeepingBlocksSaysHowManyStay(t *testing.T) {
+	inTown(t)
+	contains(t, expect(t, 0, "plan scenario.toml --out first"+quick), "15 buses")
+	keep := "plan scenario.toml --keep-blocks --blocks first/blocks.csv" + quick
+	contains(t, expect(t, 0, keep), "leaves 15 of 15 given blocks unchanged")
+	if printed := expect(t, 0, keep+" --chargers="); strings.Contains(printed, "leaves 15 of") || !strings.Contains(printed, "blocks_kept") {
+		t.Errorf("without chargers some blocks must change:\n%s", printed)
+	}
+}

@@ -86,7 +86,9 @@ func printSuggestion(w io.Writer, out string, found *planner.Suggestion, result 
 		s.table(rows)
 	}
 	s.item("Diesel fleet", words.Count(found.Plan.Bounds.Diesel, "bus")+", which no number of plugs can beat")
-	s.item("To use them", "--chargers "+filepath.Join(out, turnus.SuggestedChargers))
+	if len(found.Steps) > 0 {
+		s.item("To use them", "--chargers "+filepath.Join(out, turnus.SuggestedChargers))
+	}
 	s.files(out, result.Files)
 }
 

@@ -109,7 +109,7 @@ func (f *fleet) nightShort(n *model.Night) model.Notice {
 	remedy := "add plugs, power or opening hours at the depot, or charge more by day"
 	for _, b := range f.buses {
 		if b.night != nil && b.night.chargers == nil {
-			remedy = fmt.Sprintf("depot %s has no charger that its buses may use; add one with at=%[1]s to the chargers table", b.Depot)
+			remedy = fmt.Sprintf("depot %q has no charger that its buses may use; add one with at=%[1]s to the chargers table", b.Depot)
 		}
 	}
 	return model.Notice{
