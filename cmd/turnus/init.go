@@ -118,12 +118,12 @@ func scenarioTemplate(feed string, day model.Date) []byte {
 		"feed": strconv.Quote(filepath.ToSlash(feed)), "date": strconv.Quote(day.String()),
 		"depots": `"depots.csv"`, "chargers": `"chargers.csv"`, "out": strconv.Quote(turnus.DefaultOut),
 		"battery-kwh": words.Figure(turnus.TypicalBatteryKWh), "kwh-per-km": words.Figure(turnus.TypicalKWhPerKm),
-		"min-soc": words.Figure(turnus.TypicalMinSoC),
+		"min-soc": words.Figure(turnus.TypicalMinSoC), "layover": `"3m"`, "min-charge": `"5m"`,
 	}
 	var text bytes.Buffer
 	text.WriteString(`# A scenario for turnus. Run it with: turnus plan scenario.toml
 #
-# The depot, the chargers and the bus are guesses until you replace them.
+# The depot, the chargers, the bus and the two rules that are set are guesses until you replace them.
 # Each key is also a flag, and the flag wins. Paths are relative to this file.
 # To use a setting that starts with #, delete the # and change the example.
 `)
