@@ -13,6 +13,7 @@ type Problem struct {
 	Deadheads *Matrix // covers every terminal, depot and charger's place
 	Rules     Rules
 	Tariff    *Tariff // nil when electricity has no price
+	Routes    []Route // only for their names in messages; one that is missing goes by its id
 
 	// Stops and Patterns are those of the timetable. Only the reduction reads them, to
 	// find peripheral terminals; without them it sees each trip's two ends alone.

@@ -50,13 +50,20 @@ func explain(in *core.Instance, plan *model.Plan, shortfalls []model.WattHours) 
 	}
 	names = nil
 	for _, short := range limits.ShortRoutes[:min(len(limits.ShortRoutes), mostNamed)] {
-		names = append(names, short.Route)
+		names = append(names, routeName(in.Problem, short.Route))
 	}
 	if len(names) > 0 {
 		limits.Summary += fmt.Sprintf(" With fewer buses, energy ran short on %s %s.",
 			noun(len(limits.ShortRoutes), "route", "routes"), list(names, len(limits.ShortRoutes)))
 	}
 	return limits
+}
+
+func routeName(p *model.Problem, id string) string {
+	if i := slices.IndexFunc(p.Routes, func(r model.Route) bool { return r.ID == id }); i >= 0 {
+		return p.Routes[i].Name()
+	}
+	return id
 }
 
 // fullChargers lists the chargers that are full, those full for longest first.

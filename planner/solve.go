@@ -100,7 +100,9 @@ func (r *solving) searchTime() time.Duration {
 	limit := r.options.TimeLimit
 	switch {
 	case r.problem.Tariff != nil:
-		return limit - max(limit/8, min(limit/2, 5*time.Second))
+		// The tariff's linear programme grows with the fleet.
+		needs := 5*time.Second + time.Duration(len(r.problem.Trips))*4*time.Millisecond
+		return limit - max(limit/8, min(limit/2, needs))
 	case r.problem.Rules.Overnight:
 		return limit - limit/20
 	}

@@ -8,6 +8,7 @@ package core
 
 import (
 	"math"
+	"strconv"
 
 	"github.com/turnus-planner/turnus/model"
 )
@@ -138,6 +139,15 @@ func (in *Instance) Ends(depot, i, j int) (from, to int) {
 // PlaceID is the id of a place.
 func (in *Instance) PlaceID(place int) string {
 	return in.Problem.Deadheads.Places()[in.Places[place]].ID
+}
+
+// PlaceName is a place as people know it, with its id.
+func (in *Instance) PlaceName(place int) string {
+	p := in.Problem.Deadheads.Places()[in.Places[place]]
+	if p.Name == "" || p.Name == p.ID {
+		return strconv.Quote(p.ID)
+	}
+	return p.Name + " (" + p.ID + ")"
 }
 
 // TripID is the id of a trip.

@@ -133,7 +133,7 @@ func explain(in *core.Instance, buses []*bus, reach []core.Reach, chain []int) [
 				needs.KWh(), v.Usable.KWh())
 		}
 		if own <= v.Usable {
-			u.Remedy += fmt.Sprintf(", or chargers or a depot nearer to stops %q and %q", in.PlaceID(first.From), in.PlaceID(last.To))
+			u.Remedy += fmt.Sprintf(", or chargers or a depot nearer to %s and %s", in.PlaceName(first.From), in.PlaceName(last.To))
 		}
 	}
 	for k := 1; k < len(chain); k++ {
