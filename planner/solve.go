@@ -24,7 +24,7 @@ const (
 	codeStartIgnored   model.Code = "start_ignored"
 )
 
-// grace is how long the work that a first plan needs may go on after the time limit.
+// grace is how long the work that a plan cannot do without may go on after the time limit.
 const grace = time.Second
 
 // Solve plans a problem. The plan that it returns has passed Verify.
@@ -40,7 +40,7 @@ func Solve(ctx context.Context, p *model.Problem, o Options) (*model.Plan, error
 	r := &solving{problem: p, options: o, began: time.Now()}
 	limited, cancel := r.within(ctx, r.searchTime())
 	defer cancel()
-	first, cancelFirst := r.within(ctx, o.TimeLimit+grace)
+	first, cancelFirst := r.within(ctx, o.TimeLimit+grace/2)
 	defer cancelFirst()
 
 	if err := r.compile(first); err != nil {

@@ -43,11 +43,19 @@ func (b *budget) left(share float64) int64 {
 	if b.moves > 0 {
 		return int64(share*float64(b.moves)) - b.used
 	}
-	speed := assumedSpeed
-	if b.spent > 10*time.Millisecond {
-		speed = float64(b.used) / b.spent.Seconds()
+	return int64(b.speed() * time.Until(b.timeAt(share)).Seconds())
+}
+
+func (b *budget) speed() float64 {
+	if b.spent < 10*time.Millisecond {
+		return assumedSpeed
 	}
-	return int64(speed * time.Until(b.timeAt(share)).Seconds())
+	return float64(b.used) / b.spent.Seconds()
+}
+
+// timeFor is how long this many moves are likely to take.
+func (b *budget) timeFor(moves int64) time.Duration {
+	return time.Duration(float64(moves) / b.speed() * float64(time.Second))
 }
 
 // growth is how much longer each cooling of a series is than the one before.

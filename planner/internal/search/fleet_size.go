@@ -17,8 +17,8 @@ func (w *worker) fleetShare() float64 {
 // fewStarved is the most blocks with a shortfall that still count as few.
 const fewStarved = 3
 
-// proveAfter is how long the search gets to reach the bound before one thread tries to raise it.
-const proveAfter = 1500 * time.Millisecond
+// proveAfter is the most time that every thread spends on reaching the bound before one tries to raise it.
+const proveAfter = 2500 * time.Millisecond
 
 // ascend tries the smallest fleet briefly, and adds as many buses as the shortfall
 // suggests until one works.
@@ -71,6 +71,11 @@ func (w *worker) descend(start core.Schedule) {
 		if round < int64(len(w.Trips)) {
 			return
 		}
+		if w.prove != nil && moves > w.quickMoves() && w.spent+w.timeFor(min(round, w.left(share))) > proveAfter {
+			w.takeTurnAtBounds()
+			moves = min(growth*moves, w.mostMoves()) // the other threads have gone on meanwhile
+			continue
+		}
 		target := min(max(w.board.Buses()-step, w.board.Lower()), w.MostBuses())
 		// A shortfall that sits in a few blocks is a dead end, so another bus is taken out instead.
 		if len(w.buses) != target || len(w.starved) <= fewStarved {
@@ -89,10 +94,6 @@ func (w *worker) descend(start core.Schedule) {
 			step /= 2
 		default:
 			moves, warmth = growth*moves, 1
-			if w.spent > proveAfter && w.prove != nil {
-				w.takeTurnAtBounds()
-				moves = min(growth*moves, w.mostMoves()) // the other threads have gone on meanwhile
-			}
 		}
 		// Taking buses out is work too, even when no move follows.
 		w.used += int64(len(w.Trips))

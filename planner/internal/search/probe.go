@@ -11,7 +11,7 @@ import (
 // count of buses, that changes with every plug, so it can rank sets of chargers.
 func Probe(ctx context.Context, in *core.Instance, diesel [][]int, seed uint64, moves int64) model.WattHours {
 	s := newState(newTerrain(in), seed)
-	s.findNeighbours()
+	s.findNeighbours(ctx)
 	s.start(diesel, s.baseWeight())
 	if s.short > 0 {
 		s.anneal(s.seeking(moves, 1), func() bool { return false }, func() bool { return ctx.Err() == nil })

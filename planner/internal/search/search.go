@@ -67,10 +67,12 @@ func Run(ctx context.Context, job Job) Outcome {
 		share(workers, &job)
 	}
 	var running sync.WaitGroup
-	running.Go(t.findNeighbours)
+	running.Go(func() { t.findNeighbours(ctx) })
 	start := workers[0].open()
 	if running.Wait(); start == nil {
 		return Outcome{Stopped: model.StopFinished}
+	} else if ctx.Err() != nil {
+		return Outcome{Stopped: model.StopTimeLimit}
 	}
 
 	threads := make(chan struct{}, job.Threads)

@@ -20,7 +20,7 @@ func stirred(t testing.TB, p *model.Problem, seed uint64) *state {
 		t.Fatal(err)
 	}
 	s := newState(newTerrain(in), seed)
-	s.findNeighbours()
+	s.findNeighbours(context.Background())
 	if !s.start(diesel.Blocks, s.baseWeight()) {
 		t.Fatal("no room for the diesel fleet")
 	}

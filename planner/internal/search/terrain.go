@@ -1,6 +1,7 @@
 package search
 
 import (
+	"context"
 	"slices"
 
 	"github.com/turnus-planner/turnus/model"
@@ -58,7 +59,8 @@ func newTerrain(in *core.Instance) *terrain {
 
 // findNeighbours ranks connections by the time that they leave unused, with driving
 // counted three times over.
-func (t *terrain) findNeighbours() {
+// If the context ends, the remaining lists stay empty.
+func (t *terrain) findNeighbours(ctx context.Context) {
 	n := len(t.Trips)
 	byReady := make([]int32, n)
 	for i := range byReady {
@@ -67,7 +69,7 @@ func (t *terrain) findNeighbours() {
 	slices.SortStableFunc(byReady, func(a, b int32) int { return int(t.Trips[a].Ready - t.Trips[b].Ready) })
 	t.after, t.before = make([][]int32, n), make([][]int32, n)
 	var list shortlist
-	for i := range t.Trips {
+	for i := 0; i < n && ctx.Err() == nil; i++ {
 		ready := t.Trips[i].Ready
 		first, _ := slices.BinarySearchFunc(t.Trips, ready, func(trip core.Trip, at model.Seconds) int { return int(trip.Start - at) })
 		list.reset()
