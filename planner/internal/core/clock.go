@@ -43,12 +43,17 @@ func (c Clock) Outside(w model.Window) iter.Seq[model.Window] {
 	return func(yield func(model.Window) bool) {
 		from := w.Start
 		for day := from - from.OnClock(); len(c) > 0 && day < w.End; day += model.FullDay {
-			for _, in := range c {
+			first, _ := slices.BinarySearchFunc(c, from-day, func(in model.Window, at model.Seconds) int {
+				return int(in.End - at)
+			})
+			for _, in := range c[first:] {
 				until := min(day+in.Start, w.End)
 				if from < until && !yield(model.Window{Start: from, End: until}) {
 					return
 				}
-				from = max(from, day+in.End)
+				if from = max(from, day+in.End); from >= w.End {
+					return
+				}
 			}
 		}
 		if from < w.End {

@@ -41,6 +41,7 @@ func Compile(p *model.Problem, without map[string]bool) *Instance {
 	in.findTerminals()
 	in.findSites()
 	in.orderTrips()
+	in.IndexTrips()
 	for k, v := range p.Vehicles {
 		in.Vehicles[k].Energy = make([]model.WattHours, len(in.Trips))
 		for i, t := range in.Trips {
@@ -48,6 +49,14 @@ func Compile(p *model.Problem, without map[string]bool) *Instance {
 		}
 	}
 	return in
+}
+
+// IndexTrips must follow any change to the trips' times or places.
+func (in *Instance) IndexTrips() {
+	in.ends = make([]tripEnds, len(in.Trips))
+	for i, t := range in.Trips {
+		in.ends[i] = tripEnds{int32(t.Start), int32(min(t.Ready, Never)), int32(t.From), int32(t.To)}
+	}
 }
 
 // permits reads a list of ids in which empty means all.

@@ -8,13 +8,16 @@ import "github.com/turnus-planner/turnus/model"
 // shortest stopover that does: a charger, where a table makes that way faster than the
 // direct one, or a depot, where the wait would be too long anywhere else.
 func (in *Instance) CanFollow(i, j int) (via int, ok bool) {
-	a, b := &in.Trips[i], &in.Trips[j]
-	v := &in.Vehicles[0]
-	d := &v.deadheads[a.To*v.places+b.From]
-	if j <= i || a.Ready+model.Seconds(d.fastest) > b.Start && a.RunsOn != j {
+	a, b := &in.ends[i], &in.ends[j]
+	if j <= i || a.ready > b.start && !in.Restricted {
 		return None, false
 	}
-	if !in.Restricted && a.Ready+model.Seconds(d.time) <= b.Start {
+	v := &in.Vehicles[0]
+	d := &v.deadheads[int(a.to)*v.places+int(b.from)]
+	if d.fastest > b.start-a.ready && (!in.Restricted || in.Trips[i].RunsOn != j) {
+		return None, false
+	}
+	if !in.Restricted && d.time <= b.start-a.ready {
 		return None, true
 	}
 	return in.canFollowByRules(i, j)

@@ -2,6 +2,7 @@ package core
 
 import (
 	"maps"
+	"math"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -22,12 +23,14 @@ type Incumbent struct {
 	score  Score
 	source model.BoundSource
 	bounds map[model.BoundSource]int // the best of each proof
+	second map[int]float64           // by fleet: the bound on the second objective
 }
 
 // NewIncumbent makes an empty incumbent. changed is called after each gain, and may be called
 // from several goroutines at once.
 func NewIncumbent(in *Instance, changed func()) *Incumbent {
-	b := &Incumbent{in: in, changed: changed, source: model.BoundDiesel, bounds: map[model.BoundSource]int{}}
+	b := &Incumbent{in: in, changed: changed, source: model.BoundDiesel, bounds: map[model.BoundSource]int{},
+		second: map[int]float64{}}
 	b.buses.Store(int64(len(in.Trips)) + 1)
 	return b
 }
@@ -103,3 +106,29 @@ func (b *Incumbent) SoundBound(buses int) (bound int, source model.BoundSource, 
 
 // GapClosed tells whether the best schedule has as few buses as the bound.
 func (b *Incumbent) GapClosed() bool { return b.Buses() <= b.LowerBound() }
+
+// WholeBuses rounds a fractional bound up, less a margin for floating-point error. What is not a
+// number proves nothing.
+func WholeBuses(bound float64) int {
+	if !(bound > 0 && bound < math.MaxInt32) {
+		return 0
+	}
+	return int(math.Ceil(bound*(1-1e-9) - 1e-6))
+}
+
+// RaiseSecondBound records that no schedule with so many buses has a lower second objective, in the units of
+// Weights.
+func (b *Incumbent) RaiseSecondBound(buses int, bound float64) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if b.second[buses] < bound {
+		b.second[buses] = bound
+	}
+}
+
+// SecondBound is the best bound on the second objective with so many buses, or 0.
+func (b *Incumbent) SecondBound(buses int) float64 {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.second[buses]
+}

@@ -70,7 +70,8 @@ type Instance struct {
 	// the order of Trips. The methods keep to that order, but a proof may not rely on it.
 	Reversible [][2]int
 
-	terminalOf []int // by place: an index into Capacity, or None
+	ends       []tripEnds // by trip
+	terminalOf []int      // by place: an index into Capacity, or None
 	forbidden  map[[2]int]bool
 	routes     []model.Route // by Trip.Route
 	stopovers  []int         // places through which a bus may pass between two trips
@@ -96,6 +97,9 @@ type Trip struct {
 	Vehicles       Set  // that may run it
 	Source         int  // index in Problem.Trips
 }
+
+// tripEnds is what most connections are decided by, packed so that a large timetable stays in the cache.
+type tripEnds struct{ start, ready, from, to int32 }
 
 // EarliestReady is the first moment at which its bus may leave for any trip.
 func (t *Trip) EarliestReady() model.Seconds {
@@ -172,10 +176,10 @@ func (v *Vehicle) DeadheadVia(from, via, to int) Deadhead {
 func (in *Instance) Ends(depot, i, j int) (from, to int) {
 	from, to = in.Depots[depot].Place, in.Depots[depot].Place
 	if i != None {
-		from = in.Trips[i].To
+		from = int(in.ends[i].to)
 	}
 	if j != None {
-		to = in.Trips[j].From
+		to = int(in.ends[j].from)
 	}
 	return from, to
 }

@@ -14,37 +14,58 @@ type Neighbours struct{ Successors, Predecessors [][]int32 }
 // drivingWeight times, and keeps the best count on either side of each trip. If the context
 // ends, the remaining lists stay empty.
 func (in *Instance) Neighbours(ctx context.Context, count int, drivingWeight model.Seconds) Neighbours {
-	n := len(in.Trips)
-	byReady := make([]int32, n)
-	for i := range byReady {
-		byReady[i] = int32(i)
+	n, places := len(in.Trips), len(in.Places)
+	// Both lists are scanned in order of time, from packed copies.
+	type end struct{ time, place, trip int32 }
+	departures, arrivals := make([]end, n), make([]end, n)
+	for i := range in.Trips {
+		t := &in.Trips[i]
+		departures[i] = end{int32(t.Start), int32(t.From), int32(i)}
+		arrivals[i] = end{int32(min(t.EarliestReady(), Never)), int32(t.To), int32(i)}
 	}
-	ready := func(i int32) model.Seconds { return in.Trips[i].EarliestReady() }
-	slices.SortStableFunc(byReady, func(a, b int32) int { return int(ready(a) - ready(b)) })
-	out, list := Neighbours{make([][]int32, n), make([][]int32, n)}, shortlist{count: count}
-	consider := func(i, j, candidate int32) {
-		a, b := &in.Trips[i], &in.Trips[j]
-		if lost := b.Start - ready(i) + (drivingWeight-1)*in.Fastest(a.To, b.From); lost < list.worst {
-			if _, ok := in.CanFollow(int(i), int(j)); ok {
-				list.add(lost, candidate)
-			}
+	ready := slices.Clone(arrivals)
+	slices.SortStableFunc(arrivals, func(a, b end) int { return int(a.time - b.time) })
+	extraFrom, extraTo := make([]int32, places*places), make([]int32, places*places)
+	for from := range places {
+		for to := range places {
+			extra := int32(min((drivingWeight-1)*in.Fastest(from, to), Never))
+			extraFrom[from*places+to], extraTo[to*places+from] = extra, extra
 		}
 	}
-	for i := int32(0); int(i) < n && ctx.Err() == nil; i++ {
-		first, _ := slices.BinarySearchFunc(in.Trips, ready(i),
-			func(trip Trip, at model.Seconds) int { return int(trip.Start - at) })
+	// mayMake rules out a bus that would be late, unless a link may excuse that.
+	mayMake := func(wait, extra model.Seconds) bool { return extra <= (drivingWeight-1)*wait || in.Restricted }
+	atOrAfter := func(e end, at int32) int { return int(e.time - at) }
+	out, list := Neighbours{make([][]int32, n), make([][]int32, n)}, shortlist{count: count}
+	for i := 0; i < n && ctx.Err() == nil; i++ {
+		at, extra := ready[i].time, extraFrom[int(ready[i].place)*places:]
+		first, _ := slices.BinarySearchFunc(departures, at, atOrAfter)
 		list.reset()
-		for j := int32(first); int(j) < n && in.Trips[j].Start-ready(i) < list.worst; j++ {
-			consider(i, j, j)
+		for _, e := range departures[first:] {
+			wait := model.Seconds(e.time - at)
+			if wait >= list.worst {
+				break
+			}
+			if drive := model.Seconds(extra[e.place]); wait+drive < list.worst && mayMake(wait, drive) {
+				if _, ok := in.CanFollow(i, int(e.trip)); ok {
+					list.add(wait+drive, e.trip)
+				}
+			}
 		}
 		out.Successors[i] = list.best()
 
-		start := in.Trips[i].Start
-		last, _ := slices.BinarySearchFunc(byReady, start+1,
-			func(h int32, at model.Seconds) int { return int(ready(h) - at) })
+		at, extra = departures[i].time, extraTo[int(departures[i].place)*places:]
+		last, _ := slices.BinarySearchFunc(arrivals, at+1, atOrAfter)
 		list.reset()
-		for k := last - 1; k >= 0 && start-ready(byReady[k]) < list.worst; k-- {
-			consider(byReady[k], i, byReady[k])
+		for _, e := range slices.Backward(arrivals[:last]) {
+			wait := model.Seconds(at - e.time)
+			if wait >= list.worst {
+				break
+			}
+			if drive := model.Seconds(extra[e.place]); wait+drive < list.worst && mayMake(wait, drive) {
+				if _, ok := in.CanFollow(int(e.trip), i); ok {
+					list.add(wait+drive, e.trip)
+				}
+			}
 		}
 		out.Predecessors[i] = list.best()
 	}

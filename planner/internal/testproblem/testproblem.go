@@ -141,3 +141,14 @@ func linkSome(p *model.Problem, r *rand.Rand) {
 		}
 	}
 }
+
+// TrustSome trusts a connection of about every other trip, whether or not the rules would allow it.
+func TrustSome(p *model.Problem, seed uint64) {
+	r, taken := rand.New(rand.NewPCG(seed, 3)), map[string]bool{}
+	for _, a := range p.Trips {
+		b := p.Trips[r.IntN(len(p.Trips))]
+		if b.Start >= a.End && b.Start > a.Start && !taken[b.ID] {
+			p.Trusted, taken[b.ID] = append(p.Trusted, model.Link{From: a.ID, To: b.ID}), true
+		}
+	}
+}

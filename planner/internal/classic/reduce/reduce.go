@@ -222,6 +222,7 @@ func (m *merger) fold() *Reduced {
 			small.Vehicles[v].Energy[k] = m.energy(v, chain)
 		}
 	}
+	small.IndexTrips()
 	r.Record.Trips = len(r.chains)
 	return r
 }
