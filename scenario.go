@@ -77,6 +77,7 @@ type Solver struct {
 	Seed           uint64
 	Threads        int
 	SkipUnservable bool
+	Gap            float64 `json:",omitempty"`
 
 	Reduce, Pricing string
 	KMax, DMax      int

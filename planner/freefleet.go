@@ -2,7 +2,6 @@ package planner
 
 import (
 	"context"
-	"time"
 
 	"github.com/turnus-planner/turnus/model"
 	"github.com/turnus-planner/turnus/planner/internal/core"
@@ -16,10 +15,10 @@ func (r *solving) firstPlanForFreeFleet(ctx, first context.Context, job search.J
 	job.Instance = new(*r.in)
 	job.Instance.FreeFleet = false
 	job.Incumbent = r.sideIncumbent(job.Instance, func(s core.Schedule) core.Schedule { return s })
-	job.Optimal = func(core.Score) bool { return true }
+	job.Optimal, job.Polish, job.BoundSecond = func(core.Score) bool { return true }, false, nil
 	if raise := job.RaiseBound; raise != nil {
-		job.RaiseBound = func(ctx context.Context) {
-			raise(ctx)
+		job.RaiseBound = func(ctx context.Context, propose func(core.Schedule)) {
+			raise(ctx, propose)
 			job.Incumbent.RaiseBound(r.incumbent.BoundWithSource())
 		}
 	}
@@ -32,8 +31,8 @@ func (r *solving) firstPlanForFreeFleet(ctx, first context.Context, job search.J
 		job.Diesel = blocks
 		job.Incumbent.RaiseBound(len(blocks), model.BoundDiesel)
 	}
-	if deadline, ok := ctx.Deadline(); ok {
-		half, cancel := context.WithTimeout(ctx, time.Until(deadline)/2)
+	if _, limited := ctx.Deadline(); limited {
+		half, cancel := halfOf(ctx)
 		defer cancel()
 		r.noteFailure(search.Run(half, job).Failure)
 	}

@@ -8,7 +8,6 @@ import (
 
 	"github.com/turnus-planner/turnus/internal/codes"
 	"github.com/turnus-planner/turnus/model"
-	"github.com/turnus-planner/turnus/planner/internal/bound"
 	"github.com/turnus-planner/turnus/planner/internal/core"
 	"github.com/turnus-planner/turnus/planner/internal/flow"
 	"github.com/turnus-planner/turnus/planner/internal/lp"
@@ -24,8 +23,9 @@ func (r *solving) runMethod(ctx, first context.Context) error {
 	if len(r.in.Trips) == 0 {
 		return nil
 	}
-	job := search.Job{Instance: r.in, Incumbent: r.incumbent, Diesel: r.diesel.Blocks, SeedBlocks: r.hardTrips.Seeds,
-		Neighbours: r.neighbours, Seed: o.Seed, Threads: o.Threads, Iterations: o.Iterations, Optimal: r.isOptimal()}
+	job := search.Job{Instance: r.in, Incumbent: r.incumbent, Diesel: r.dieselBlocks, SeedBlocks: r.hardTrips.Seeds,
+		Neighbours: r.neighbours, Seed: o.Seed, Threads: o.Threads, Iterations: o.Iterations, Optimal: r.isOptimal,
+		Gap: r.secondGap, Polish: o.Gap == 0 && !r.in.ByCost()}
 	if o.Classic.Reduce != "" {
 		if err := r.reduce(ctx, first, &job); err != nil {
 			return err
@@ -59,9 +59,12 @@ func (r *solving) runMethod(ctx, first context.Context) error {
 	}
 	if o.Method == Auto {
 		job.Recombine = lp.Available()
-		job.RaiseBound = func(ctx context.Context) {
-			r.tryBound(func() { r.noteFailure(bound.Raise(ctx, r.plain, r.incumbent, o.Iterations)) })
+		job.RaiseBound = func(ctx context.Context, propose func(core.Schedule)) {
+			r.tryBound(func() { r.raiseBound(ctx, r.ifGuiding(propose)) })
 			job.Incumbent.RaiseBound(r.incumbent.BoundWithSource())
+		}
+		job.BoundSecond = func(ctx context.Context, propose func(core.Schedule)) {
+			r.tryBound(func() { r.boundSecond(ctx, r.ifGuiding(propose)) })
 		}
 	}
 	if r.in.FreeFleet {
@@ -75,6 +78,20 @@ func (r *solving) runMethod(ctx, first context.Context) error {
 		r.shortfalls = outcome.Shortfalls
 	}
 	return nil
+}
+
+// greedyFrom is the number of trips from which the diesel flow can take long enough for a plan to be wanted before it.
+const greedyFrom = 2000
+
+func (r *solving) offerGreedy() {
+	o := r.options
+	if len(r.in.Trips) < greedyFrom || o.Method != Auto && o.Method != Search ||
+		o.Classic.Reduce != "" || len(o.Keep) > 0 {
+		return
+	}
+	if s := search.FirstGreedy(r.in); s != nil {
+		r.incumbent.Update(s)
+	}
 }
 
 // sideIncumbent is an incumbent for a narrower problem, whose bounds say nothing about the real one.
@@ -121,23 +138,6 @@ func (r *solving) reduce(ctx, first context.Context, job *search.Job) error {
 	}
 	return nil
 }
-
-// isOptimal gives the test for a score that meets the bounds on every objective that has one.
-func (r *solving) isOptimal() func(core.Score) bool {
-	buses, least := r.diesel.LeastBuses(), r.diesel.BoundAtLeastBuses()
-	return func(s core.Score) bool {
-		if len(r.in.Vehicles) > 1 || r.in.FreeFleet || s.Buses != buses || s.Changes > 0 {
-			return false
-		}
-		if r.in.ByCost() {
-			return s.Cost <= least*r.in.Weights.Unit*(1+costTolerance)
-		}
-		return float64(s.Deadhead) <= least && s.Sessions+s.LineChanges == 0
-	}
-}
-
-// costTolerance is the part of a cost that its bound may lose by being rounded down.
-const costTolerance = 1e-4
 
 func (r *solving) noteFailure(err error) {
 	if err != nil {

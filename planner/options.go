@@ -34,8 +34,11 @@ type Options struct {
 	// pricing rounds, or nodes of the MILP. With it, and no time limit that cuts in first,
 	// a seed gives the same plan every time.
 	Iterations int64
-	Seed       uint64
-	Threads    int // 0 for all cores
+	// Gap ends the default method once the fleet is proven and the second objective is within this many
+	// percent of its bound.
+	Gap     float64
+	Seed    uint64
+	Threads int // 0 for all cores
 
 	// SkipUnservable plans the other trips when no bus can run some.
 	SkipUnservable bool
@@ -77,8 +80,8 @@ func (o Options) complete(p *model.Problem) (Options, error) {
 	switch {
 	case !ranges.Methods.Contains(string(o.Method)):
 		return o, refuse(fmt.Sprintf("there is no method %q", o.Method), "use "+ranges.Methods.String())
-	case o.TimeLimit < 0 || o.Iterations < 0 || o.Threads < 0 || o.CheckpointEvery < 0:
-		return o, refuse("the time limit, iterations and threads cannot be negative", "give 0 for the default")
+	case o.TimeLimit < 0 || o.Iterations < 0 || o.Threads < 0 || o.CheckpointEvery < 0 || !(o.Gap >= 0):
+		return o, refuse("the time limit, iterations, gap and threads cannot be negative", "give 0 for the default")
 	case p.Rules.FreeFleet() && (len(o.Keep) > 0 || o.Classic.Reduce != ""):
 		return o, refuse("--buses and --cost-bus cannot go with --keep-blocks or --reduce", "leave out one of them")
 	case (p.Rules.RequireNight || p.HasLocks() || len(p.Terminals) > 0) && o.Classic.Reduce != "":

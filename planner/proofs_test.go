@@ -52,9 +52,9 @@ func TestTheBoundsFollowALinkAcrossRouteGroups(t *testing.T) {
 	}
 }
 
-func TestLevelsOnTheEdgeOfABandAreBoundedRightly(t *testing.T) {
+func TestTripsOfWholeThirdsOfABatteryAreBoundedRightly(t *testing.T) {
 	for battery := 30; battery <= 120; battery += 9 {
-		// Each of the four trips ends on an edge of three bands, and no two fit one battery.
+		// Each of the four trips takes two thirds of a battery, so no two fit one battery.
 		p := testproblem.Line(float64(battery), nil, "depot", "a")
 		for k := range 4 {
 			p.Trips = append(p.Trips, loop(fmt.Sprint(k), 360+60*k, float64(2*battery/3)))

@@ -11,6 +11,7 @@ import (
 	"github.com/turnus-planner/turnus/internal/codes"
 	"github.com/turnus-planner/turnus/model"
 	"github.com/turnus-planner/turnus/planner/internal/core"
+	"github.com/turnus-planner/turnus/planner/internal/energyflow"
 	"github.com/turnus-planner/turnus/planner/internal/flow"
 	"github.com/turnus-planner/turnus/planner/internal/search"
 	"github.com/turnus-planner/turnus/planner/internal/serve"
@@ -50,6 +51,8 @@ func Solve(ctx context.Context, p *model.Problem, o Options) (*model.Plan, error
 		r.neighbours = sync.OnceValue(func() core.Neighbours { return search.Neighbours(limited, r.plain) })
 		go r.neighbours()
 	}
+	r.network = sync.OnceValue(func() *energyflow.Network { return energyflow.NewNetwork(r.plain) })
+	r.offerGreedy()
 	r.solveDiesel(first)
 	if r.incumbent.LowerBound() > r.in.MaxFleet() {
 		return nil, r.noPlan(ctx)
@@ -79,14 +82,16 @@ type solving struct {
 	options Options
 	began   time.Time
 
-	in         *core.Instance
-	plain      *core.Instance // the same with neither EndsFull nor FreeFleet, for the proofs
-	unserved   []model.Unserved
-	hardTrips  serve.Result
-	firstValid core.Schedule // if one was needed to decide which trips to leave out
-	diesel     *flow.Network
-	neighbours func() core.Neighbours // may be nil
-	incumbent  *core.Incumbent
+	in           *core.Instance
+	plain        *core.Instance // the same with neither EndsFull nor FreeFleet, for the proofs
+	unserved     []model.Unserved
+	hardTrips    serve.Result
+	firstValid   core.Schedule // if one was needed to decide which trips to leave out
+	diesel       *flow.Network
+	dieselBlocks [][]int                    // the optimum's, or greedy ones if time ran out
+	network      func() *energyflow.Network // gives nil if there is none
+	neighbours   func() core.Neighbours     // may be nil
+	incumbent    *core.Incumbent
 	reporter
 
 	dieselBound int
@@ -118,14 +123,21 @@ func (r *solving) searchTime() time.Duration {
 	return limit
 }
 
+// adopt offers the incumbent a schedule that may not be valid, and tells whether it is.
+func (r *solving) adopt(s core.Schedule) bool {
+	valid := Verify(r.problem, r.plan(r.in.Tidy(s))) == nil
+	if valid {
+		r.incumbent.Update(s)
+	}
+	return valid
+}
+
 // adoptStart makes Options.Start the incumbent if it is a valid plan for this problem.
 func (r *solving) adoptStart() {
 	if r.options.Start == nil {
 		return
 	}
-	schedule, ok := r.in.Schedule(r.options.Start.Blocks)
-	if ok && Verify(r.problem, r.plan(r.in.Tidy(schedule))) == nil {
-		r.incumbent.Update(schedule)
+	if schedule, ok := r.in.Schedule(r.options.Start.Blocks); ok && r.adopt(schedule) {
 		return
 	}
 	r.notices.Add(model.Notice{Code: codes.StartIgnored, Severity: model.Warning,

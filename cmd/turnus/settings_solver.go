@@ -15,6 +15,8 @@ var solverGroup = group{"Solving", []setting{
 	{"iterations", "N", "1000000", "limit the work by count, so that a seed always gives the same plan",
 		into(values.Whole[int64](ranges.Iterations), func(c *config) *int64 { return &c.Solver.Iterations }).
 			displacing(func(c *config) { c.Solver.TimeLimit = 0 })},
+	{"gap", "PERCENT", "1", "stop once the fleet is proven, and empty running or cost is this near its bound",
+		into(values.Number(ranges.Gap), func(c *config) *float64 { return &c.Solver.Gap })},
 	{"seed", "N", "1", "seed of the random choices (default 0)",
 		into(values.Seed, func(c *config) *uint64 { return &c.Solver.Seed })},
 	{"threads", "N", "4", "threads to solve on (default: one a core)",

@@ -55,6 +55,7 @@ type Solver struct {
 	Seed           uint64
 	Threads        int
 	SkipUnservable bool
+	Gap            float64 `json:",omitempty"`
 
 	Reduce, Pricing string
 	KMax, DMax      int
@@ -147,7 +148,7 @@ func (s Solver) Options() planner.Options {
 	}
 	return planner.Options{
 		Method: s.Method, TimeLimit: s.TimeLimit, Iterations: s.Iterations, Seed: s.Seed, Threads: s.Threads,
-		SkipUnservable: s.SkipUnservable,
+		SkipUnservable: s.SkipUnservable, Gap: s.Gap,
 		Classic: planner.Classic{
 			Reduce: s.Reduce, Pricing: s.Pricing, KMax: s.KMax, DMax: s.DMax, Genetic: s.Genetic,
 		},

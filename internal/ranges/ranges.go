@@ -54,6 +54,9 @@ var (
 // PopSize is the genetic algorithm's population. Its upper end keeps a slip from filling the memory.
 var PopSize = Range{1, 100_000, ""}
 
+// Gap is how near its bound the second objective must be for solving to stop.
+var Gap = Range{0, 1000, "%"}
+
 // Counts that steer a solver. Their upper ends catch slips in typing, so a Go program may go past them.
 var (
 	Iterations = Range{1, 1e15, ""}

@@ -1,5 +1,5 @@
-// Package bound proves that batteries and plugs need more buses than the timetable does.
-// An instance goes in, and a fleet size that no valid plan can beat comes out. Each proof
+// Package bound has the proofs that need no network of levels: the energy balance, and those over whole blocks.
+// An instance goes in, and a fleet size or a cost that no valid plan can beat comes out. Each proof
 // relaxes the problem and never restricts it, so none depends on the triangle inequality,
 // on a time grid, or on how far an iteration has converged.
 package bound
@@ -13,15 +13,6 @@ import (
 	"github.com/turnus-planner/turnus/model"
 	"github.com/turnus-planner/turnus/planner/internal/core"
 )
-
-// Buses rounds a fractional bound up, less a margin for floating-point error. What is not a
-// number proves nothing.
-func Buses(bound float64) int {
-	if !(bound > 0 && bound < math.MaxInt32) {
-		return 0
-	}
-	return int(math.Ceil(bound*(1-1e-9) - 1e-6))
-}
 
 // EnergyBalance is the cheapest bound. In any stretch of the day, the trips cannot use more than
 // the batteries hold plus what the buses that are not on a trip can take from the best plugs.

@@ -41,6 +41,7 @@ type Graph struct {
 	in                *core.Instance
 	vehicle           int
 	costs             Costs
+	proof             bool      // it has every way through every gap
 	into              [][]arc   // by trip, from other trips
 	pullOuts, pullIns [][][]arc // by depot and trip
 	labels            [][]label // by trip, at its end
@@ -50,6 +51,7 @@ type Graph struct {
 // plus change, or ceiling if that is less.
 type arc struct {
 	from, charger          int32 // either may be None
+	via                    int32 // as in core.Session
 	needs, change, ceiling int32 // Wh
 	cost                   float64
 }
@@ -57,8 +59,26 @@ type arc struct {
 // NewGraph builds the graph of a vehicle type. Without costs it is complete, as a bound needs.
 // With them it keeps only the cheapest arcs from other trips to each trip.
 func NewGraph(in *core.Instance, vehicle int, costs Costs) *Graph {
-	n := len(in.Trips)
-	g := &Graph{in: in, vehicle: vehicle, costs: costs, into: make([][]arc, n), labels: make([][]label, n)}
+	return (&Graph{in: in, vehicle: vehicle, costs: costs, proof: costs == nil}).build()
+}
+
+// NewProofGraph builds the complete graph with the second objective as its costs, at no more than a plan pays.
+func NewProofGraph(in *core.Instance, vehicle int) *Graph {
+	costs := func(depot, _, i, via, j int, length model.Metres, charges bool) float64 {
+		switch {
+		case !in.ByCost():
+			return float64(length)
+		case charges:
+			return in.WayCost(depot, i, via, j) + in.Weights.Session
+		}
+		return in.WayCost(depot, i, via, j)
+	}
+	return (&Graph{in: in, vehicle: vehicle, costs: costs, proof: true}).build()
+}
+
+func (g *Graph) build() *Graph {
+	in, vehicle, n := g.in, g.vehicle, len(g.in.Trips)
+	g.into, g.labels = make([][]arc, n), make([][]label, n)
 	for range in.Depots {
 		g.pullOuts, g.pullIns = append(g.pullOuts, make([][]arc, n)), append(g.pullIns, make([][]arc, n))
 	}
@@ -79,7 +99,7 @@ func NewGraph(in *core.Instance, vehicle int, costs Costs) *Graph {
 				g.into[j] = g.addArcs(g.into[j], 0, i, in.DefaultVia(0, i, j), j)
 			}
 		}
-		if costs != nil {
+		if !g.proof {
 			slices.SortStableFunc(g.into[j], func(a, b arc) int { return cmp.Compare(a.cost, b.cost) })
 			g.into[j] = slices.Clone(g.into[j][:min(len(g.into[j]), arcsPerTrip)])
 		}
@@ -88,7 +108,7 @@ func NewGraph(in *core.Instance, vehicle int, costs Costs) *Graph {
 }
 
 // addArcs appends the arcs through one gap that no other beats.
-func (g *Graph) addArcs(list []arc, depot, i, via, j int) []arc {
+func (g *Graph) addArcs(list []arc, depot, i, usual, j int) []arc {
 	in, v, first := g.in, &g.in.Vehicles[g.vehicle], len(list)
 	from, to := in.Ends(depot, i, j)
 	add := func(charger, via int, there, gain, back model.WattHours, length model.Metres) {
@@ -96,8 +116,11 @@ func (g *Graph) addArcs(list []arc, depot, i, via, j int) []arc {
 			return
 		}
 		gain = min(gain, v.Usable)
-		w := arc{int32(i), int32(charger), int32(max(there, there+back-gain)), int32(gain - there - back),
+		w := arc{int32(i), int32(charger), core.None, int32(max(there, there+back-gain)), int32(gain - there - back),
 			int32(v.Usable - back), 0}
+		if charger == core.None && via != usual {
+			w.via = int32(via)
+		}
 		if g.costs != nil {
 			w.cost = g.costs(depot, g.vehicle, i, via, j, length, charger != core.None)
 		}
@@ -109,15 +132,22 @@ func (g *Graph) addArcs(list []arc, depot, i, via, j int) []arc {
 			list = append(list[:first+len(kept)], w)
 		}
 	}
-	plain := v.DeadheadVia(from, via, to)
-	if g.costs == nil {
-		plain.Energy = in.LeastEnergy(g.vehicle, from, to) // a bus may pass a charger without stopping
+	pass := func(via int) {
+		d := v.DeadheadVia(from, via, to)
+		add(core.None, via, 0, 0, d.Energy, d.Length)
 	}
-	add(core.None, via, 0, 0, plain.Energy, plain.Length)
+	if pass(usual); g.proof {
+		// A bus may pass a charger without stopping.
+		for _, via := range append([]int{core.Direct}, in.Stopovers()...) {
+			if in.MayPass(depot, i, via, j) {
+				pass(via)
+			}
+		}
+	}
 	for k, c := range in.Chargers {
 		if stay, ok := in.Stay(depot, i, k, j); ok && v.Rates[k] != nil {
 			gain := math.Floor(v.Rates[k][0].PerSecond() * float64(max(stay.Longest-in.Rules.ConnectTime, 0)))
-			if g.costs == nil {
+			if g.proof {
 				gain++ // a bound has to round up
 			}
 			there, back := v.Deadhead(from, c.Place), v.Deadhead(c.Place, to)

@@ -98,12 +98,8 @@ func (g *Graph) extend(front []label, arcs []arc, uses model.WattHours, earns fl
 func (g *Graph) trace(depot int, end label) Block {
 	b := Block{Block: core.Block{Depot: depot, Vehicle: g.vehicle}, Profit: end.profit}
 	for at, j := end, core.None; ; {
-		i, session := int(at.arc.from), core.NoSession()
-		if c := int(at.arc.charger); c != core.None {
-			stay, _ := g.in.ChargingWindow(depot, i, c, j)
-			session = core.Session{Charger: c, Plug: core.None, Window: stay, Via: core.None}
-		}
-		b.Sessions, b.Cost = append(b.Sessions, session), b.Cost+at.arc.cost
+		i := int(at.arc.from)
+		b.Sessions, b.Cost = append(b.Sessions, g.session(depot, at.arc, j)), b.Cost+at.arc.cost
 		if i == core.None {
 			break
 		}
@@ -113,4 +109,14 @@ func (g *Graph) trace(depot int, end label) Block {
 	slices.Reverse(b.Trips)
 	slices.Reverse(b.Sessions)
 	return b
+}
+
+// session is what a bus does on an arc that leads to a trip, or to the depot.
+func (g *Graph) session(depot int, w *arc, trip int) core.Session {
+	s := core.NoSession()
+	if s.Via = int(w.via); w.charger != core.None {
+		s.Charger = int(w.charger)
+		s.Window, _ = g.in.ChargingWindow(depot, int(w.from), s.Charger, trip)
+	}
+	return s
 }

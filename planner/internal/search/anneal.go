@@ -72,9 +72,14 @@ func (s *state) adaptPenalties(least, most float64) {
 // between batches of moves; either ends it by returning false. It gives the moves tried.
 func (s *state) anneal(h coolingSchedule, valid, pause func() bool) int64 {
 	every := max(h.moves/adaptationsPerCooling, 2*int64(len(s.Trips)))
+	if h.to > 0 {
+		every = max(every, int64(float64(h.moves)/(h.to-h.from)/adaptationsPerCooling))
+	}
 	if h.minPenalty > 0 {
-		clear(s.penalties)
-		s.adaptPenalties(h.minPenalty, h.maxPenalty)
+		if h.to == 0 {
+			clear(s.penalties)
+		}
+		s.adaptPenalties(h.leastPenalty(h.from), h.maxPenalty)
 	}
 	var done, adapted int64
 	for began := time.Now(); done < h.moves && pause(); {
@@ -84,6 +89,9 @@ func (s *state) anneal(h coolingSchedule, valid, pause func() bool) int64 {
 		}
 		if progress >= 1 {
 			break
+		}
+		if h.to > 0 {
+			progress = h.from + progress*(h.to-h.from)
 		}
 		temperature := h.startTemp * math.Pow(h.endTemp/h.startTemp, progress)
 		if h.greedyTail && progress > greedyTailFrom {
@@ -99,7 +107,7 @@ func (s *state) anneal(h coolingSchedule, valid, pause func() bool) int64 {
 			if s.recountCrowding() && !valid() {
 				return done
 			}
-			s.adaptPenalties(h.minPenalty*math.Pow(max(h.penaltyRamp, 1), progress*progress), h.maxPenalty)
+			s.adaptPenalties(h.leastPenalty(progress), h.maxPenalty)
 			adapted = done
 		}
 	}

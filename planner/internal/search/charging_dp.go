@@ -42,7 +42,7 @@ func (s *state) planCharging(b *bus, limit float64) bool {
 		f.energyToEnd[k] = f.energyToEnd[k+1] + b.slots[k].there + b.slots[k].energy
 		limit -= b.slots[k].cost
 	}
-	if limit < 0 || f.energyToEnd[0] <= usable || b.trips() == 0 {
+	if limit < 0 || f.energyToEnd[0] <= usable || b.trips() == 0 || len(s.Stopovers()) == 0 {
 		return limit >= 0
 	}
 	f.labels = append(f.labels[:0], label{level: usable})

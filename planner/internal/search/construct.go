@@ -14,6 +14,21 @@ func FirstValid(ctx context.Context, job Job) core.Schedule {
 	return valid
 }
 
+// FirstGreedy is a valid schedule from greedy passes, or nil. It is quick on any number of trips.
+func FirstGreedy(in *core.Instance) (best core.Schedule) {
+	for _, onOneCharge := range [...]bool{true, false} {
+		s := newState(newSearchData(in), 0)
+		if s.loadTrips(Greedy(in, in.AllTrips(), onOneCharge), hardPenalty) &&
+			s.splitInfeasible(context.Background()) && (best == nil || len(s.buses) < len(best)) {
+			best = s.schedule()
+		}
+		if best != nil && len(in.Chargers) == 0 {
+			break
+		}
+	}
+	return best
+}
+
 // SplitLongBlocks cuts the blocks of a schedule that last too long, and is otherwise valid, in
 // two. It gives nil if that cannot be done.
 func SplitLongBlocks(in *core.Instance, schedule core.Schedule) core.Schedule {

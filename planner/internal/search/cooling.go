@@ -15,6 +15,8 @@ type coolingSchedule struct {
 	minPenalty, maxPenalty float64
 	penaltyRamp            float64   // minPenalty ends this many times higher than it starts; 0 for no change
 	until                  time.Time // if set, the cooling keeps pace so as to end by then
+	untilValid             bool      // it ends as soon as no bus is short
+	from, to               float64   // the stretch of it that an epoch runs, keeping the penalties; or both 0
 	fixedTrips             bool      // only charging and classes may change
 }
 
@@ -32,7 +34,17 @@ func (t *searchData) feasibilityCooling(moves int64, tempFactor float64) cooling
 		moves:     moves,
 		startTemp: feasibilityStartTemp * tempFactor * t.meanTripLength, endTemp: feasibilityEndTemp * t.meanTripLength,
 		minPenalty: penalty, maxPenalty: feasibilityPenaltyRange * penalty, penaltyRamp: feasibilityPenaltyRamp,
+		untilValid: true,
 	}
+}
+
+// guidedCooling is for blocks from the energy-flow programme. Their batteries are used to the full, so it ends at
+// a penalty for which no saving of distance may leave the smallest shortfall.
+func (t *searchData) guidedCooling(moves int64, tempFactor float64) coolingSchedule {
+	h := t.feasibilityCooling(moves, tempFactor)
+	h.minPenalty, h.penaltyRamp = guidedPenalty*h.minPenalty, guidedPenaltyRamp
+	h.maxPenalty *= guidedPenalty * guidedPenaltyRamp
+	return h
 }
 
 // improvementCooling looks for little empty running. The more moves there are for each trip,
@@ -58,6 +70,10 @@ func (t *searchData) repairCooling(moves int64) coolingSchedule {
 	penalty := repairPenalty * t.basePenalty()
 	return coolingSchedule{
 		moves: moves, startTemp: repairStartTemp * t.meanTripLength, endTemp: repairEndTemp * t.meanTripLength,
-		minPenalty: penalty, maxPenalty: feasibilityPenaltyRange * penalty,
+		minPenalty: penalty, maxPenalty: feasibilityPenaltyRange * penalty, untilValid: true,
 	}
+}
+
+func (h *coolingSchedule) leastPenalty(progress float64) float64 {
+	return h.minPenalty * math.Pow(max(h.penaltyRamp, 1), progress*progress)
 }

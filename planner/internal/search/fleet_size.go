@@ -12,8 +12,7 @@ func (w *worker) fleetFraction() float64 {
 	return min(max(improveUntil-3*float64(w.quickMoves())/all, minFleetUntil), maxFleetUntil)
 }
 
-// findFeasibleFleet tries the smallest fleet briefly, and adds as many buses as the shortfall
-// suggests until one works.
+// findFeasibleFleet tries the smallest fleet briefly, and adds buses until one works.
 func (w *worker) findFeasibleFleet(start core.Schedule) {
 	const fraction = firstFleetUntil
 	w.load(start, w.basePenalty(), 0)
@@ -26,8 +25,13 @@ func (w *worker) findFeasibleFleet(start core.Schedule) {
 			w.seekFeasible(min(w.quickMoves(), w.left(fraction)/4), nearDieselTempFactor, fraction)
 		}
 	}
-	for tempFactor := 1.0; len(w.buses) < w.incumbent.Buses(); tempFactor = afterAddingTempFactor {
-		if w.seekFeasible(min(w.quickMoves(), w.left(fraction)/2), tempFactor, fraction) {
+	w.addUntilFeasible(w.quickMoves(), 1, afterAddingTempFactor, fraction)
+}
+
+// addUntilFeasible anneals the present schedule, and adds as many buses as the shortfall suggests until it works.
+func (w *worker) addUntilFeasible(moves int64, firstTempFactor, laterTempFactor, fraction float64) {
+	for tempFactor := firstTempFactor; len(w.buses) < w.incumbent.Buses(); tempFactor = laterTempFactor {
+		if w.seekFeasible(min(moves, w.left(fraction)/2), tempFactor, fraction) || w.interrupted() {
 			return
 		}
 		var usable model.WattHours
@@ -62,16 +66,21 @@ func (w *worker) offerSplitBlocks() {
 // reduceFleet tries one bus fewer than the best schedule, with ever longer coolings. While
 // buses come out easily it takes out several at a time.
 func (w *worker) reduceFleet(start core.Schedule) {
-	moves, step, tempFactor, fraction := w.quickMoves(), 1, afterRemovalTempFactor, w.fleetFraction()
+	moves, tempFactor, fraction := w.quickMoves(), afterRemovalTempFactor, w.fleetFraction()
+	step := 1 + (w.incumbent.Buses()-w.incumbent.LowerBound())/firstStepDivisor
 	for !w.incumbent.GapClosed() && w.incumbent.LowerBound() <= w.MaxFleet() && moves <= w.maxMoves() {
+		if w.loadProposal(w.incumbent.Buses() - 1) {
+			w.guided = true
+			w.addUntilFeasible(w.quickMoves(), guidedTempFactor, guidedTempFactor, fraction)
+			moves, step, tempFactor = w.quickMoves(), 1, guidedTempFactor
+			continue
+		}
 		round := w.coolingLength(moves, fraction)
 		if round < int64(len(w.Trips)) {
 			return
 		}
-		if w.raiseBound != nil && moves > w.quickMoves() &&
-			w.spent+w.timeFor(min(round, w.left(fraction))) > raiseBoundAfter {
+		if w.raiseBound != nil && w.spent+w.timeFor(min(round, w.left(fraction))) > raiseBoundAfter {
 			w.raiseBoundOnce()
-			moves = min(coolingGrowth*moves, w.maxMoves()) // the other threads have gone on meanwhile
 			continue
 		}
 		target := min(max(w.incumbent.Buses()-step, w.incumbent.LowerBound()), w.MaxFleet())
@@ -91,15 +100,27 @@ func (w *worker) reduceFleet(start core.Schedule) {
 			}
 		case len(w.buses) == target && (target >= w.incumbent.Buses() || target < w.incumbent.LowerBound()):
 			// Another thread got there first, or proved that no one will.
+		case w.interrupted():
 		case step > 1:
 			w.offerSplitBlocks()
 			step /= 2
+		case w.hopeless(round, fraction):
+			return
 		default:
-			moves, tempFactor = coolingGrowth*moves, 1
+			if moves *= coolingGrowth; !w.guided {
+				tempFactor = 1
+			}
 		}
 		// Taking buses out is work too, even when no move follows.
 		w.used += int64(len(w.Trips))
 	}
+}
+
+// hopeless tells of a large schedule that a cooling has left far short that the time for fewer buses is better
+// spent on the other objectives. A proposal still brings the worker back.
+func (w *worker) hopeless(moves int64, fraction float64) bool {
+	return w.guided && w.inParts() && moves > w.quickMoves() && w.left(fraction) < hopelessGrowth*moves &&
+		float64(w.short) > hopelessShortfall*float64(w.Vehicles[w.buses[0].vehicle].Usable)
 }
 
 // nearlyFeasible tells whether the shortfall is so small that a little reheating may be enough.
@@ -112,9 +133,7 @@ func (w *worker) nearlyFeasible() bool {
 func (w *worker) resize(buses int, start core.Schedule) {
 	if best, _ := w.incumbent.Best(); best != nil {
 		w.load(best, w.basePenalty(), 0)
-		for len(w.buses) > buses && w.removeBus(w.ctx, w.basePenalty()) {
-		}
-		if len(w.buses) <= buses || w.ctx.Err() != nil {
+		if w.removeBuses(w.ctx, buses, w.basePenalty()) || w.ctx.Err() != nil {
 			return
 		}
 	}

@@ -11,6 +11,8 @@ import (
 // stop gaining. It returns true if it has saved a bus on the way.
 func (w *worker) improve() bool {
 	stalls, tempFactor := 0, 1.0
+	// Among hundreds of blocks that use their batteries to the full, a shortfall once let in is never got rid of.
+	w.improving, w.strict = true, w.guided && w.inParts()
 	for moves := w.quickMoves(); stalls < maxStalls; moves = min(coolingGrowth*moves, w.maxMoves()) {
 		fraction := improveUntil
 		if w.recombinations > 0 {
@@ -18,18 +20,35 @@ func (w *worker) improve() bool {
 		}
 		best, score := w.incumbent.Best()
 		round := w.coolingLength(moves, fraction)
-		if best != nil && w.job.Optimal(score) {
+		if best != nil && w.done(score) {
 			w.stopped = ""
 			return false
 		}
 		if best == nil || round < int64(len(w.Trips)) {
 			return false
 		}
+		if w.proposed.Load() != nil && !w.provingSecond && !w.incumbent.GapClosed() && !w.FreeFleet {
+			return true // the blocks are from the proof of the fleet
+		}
+		if w.busy.Load() == 0 && (w.threads > 1 || w.spent > boundSecondAfter) &&
+			!w.job.Optimal(score) {
+			w.boundSecondOnce()
+		}
+		if best, score = w.incumbent.Best(); w.done(score) {
+			continue
+		}
+		if w.loadProposal(score.Buses) {
+			w.improveProposal(fraction)
+			moves = w.quickMoves()
+			continue
+		}
 		w.loadWithSpares(best, hardPenalty)
 		before, began := w.cost, time.Now()
 		least := w.annealAndKeepBest(round, tempFactor, fraction)
 		// A cooling that does not find its way back was too hot for this problem.
-		if w.short > 0 && least == before {
+		if w.short > 0 && least == before && w.inParts() && !w.strict {
+			w.strict = true
+		} else if w.short > 0 && least == before {
 			tempFactor = max(tempFactor/3, minImproveTempFactor)
 		}
 		if took := time.Since(began); w.recombinations > 0 && took > recombineAfter {
@@ -42,14 +61,40 @@ func (w *worker) improve() bool {
 		if w.incumbent.Buses() < score.Buses && !w.incumbent.GapClosed() && !w.FreeFleet {
 			return true
 		}
+		w.polished = w.polished || moves >= polishCoolings*w.quickMoves()
 		gained, long := least < before*stallRatio, moves >= w.maxMoves()/longCoolingDivisor
-		if long && !gained {
+		little := w.moves == 0 && w.job.Gap != nil && w.job.Gap(score) < smallGap &&
+			moves >= minHotCooling*w.quickMoves()
+		if (long || little) && !gained {
 			stalls++
 		} else {
 			stalls = 0
 		}
 	}
 	return false
+}
+
+// done tells whether a score is optimal, and the search has had a try at what no bound covers.
+func (w *worker) done(score core.Score) bool {
+	return w.job.Optimal(score) && (!w.job.Polish || w.polished || score.Sessions+score.LineChanges == 0)
+}
+
+// improveProposal makes proposed blocks valid, and anneals them gently for as long as they may yet beat the incumbent.
+func (w *worker) improveProposal(fraction float64) {
+	for moves := w.quickMoves(); moves <= proposalCoolings*w.quickMoves(); moves *= coolingGrowth {
+		if w.short > 0 {
+			w.runCooling(w.guidedCooling(min(moves, w.left(fraction)), proposalTempFactor), fraction,
+				func() bool { return false }, func() bool { return true })
+		}
+		if w.short == 0 {
+			w.offer(w.schedule())
+			valid, cost := w.schedule(), w.cost
+			w.annealAndKeepBest(min(moves, w.left(fraction)), proposalImproveFactor, fraction)
+			if w.short > 0 || w.cost > cost {
+				w.load(valid, hardPenalty, 0)
+			}
+		}
+	}
 }
 
 // loadWithSpares loads a schedule, and where the fleet is free some empty buses beside it.
@@ -76,10 +121,14 @@ func (w *worker) annealAndKeepBest(moves int64, tempFactor, fraction float64) fl
 		}
 	}
 	poolEvery, offered := max(int(moves)/movesPerBatch/poolingsPerCooling, len(w.Trips)/movesPerBatch), time.Now()
-	w.runCooling(w.improvementCooling(moves, tempFactor, w.useHotCooling(moves)), fraction,
+	h := w.improvementCooling(moves, tempFactor, w.useHotCooling(moves))
+	if w.strict && w.short == 0 {
+		h.minPenalty, h.maxPenalty, h.penaltyRamp = hardPenalty, hardPenalty, 0
+	}
+	w.runCooling(h, fraction,
 		func() bool {
 			// Copying the schedule takes as long as a move for each few trips.
-			if (batches-saved)*movesPerBatch >= len(w.Trips) || len(w.Trips) < movesPerBatch {
+			if (batches-saved)*movesPerBatch >= len(w.Trips) || len(w.Trips) < movesPerBatch || w.inParts() {
 				keep()
 			}
 			return true
@@ -94,7 +143,9 @@ func (w *worker) annealAndKeepBest(moves int64, tempFactor, fraction float64) fl
 				w.offer(found)
 				found, offered = nil, time.Now()
 			}
-			return w.incumbent.Buses() >= buses || w.FreeFleet
+			_, score := w.incumbent.Best()
+			overtaken := score.Buses > 0 && score.Buses < buses && !w.FreeFleet
+			return !overtaken && !(w.improving && (w.done(score) || w.interrupted()))
 		})
 	w.repairByAnnealing(moves / repairMovesDivisor)
 	keep()

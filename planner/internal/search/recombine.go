@@ -48,7 +48,8 @@ func (w *worker) recombine(limit time.Duration) bool {
 	if mix == nil {
 		return false
 	}
-	w.load(mix, w.basePenalty(), 0)
+	// Priced blocks hold a plug for their whole stay, which on the way out or home makes them too long.
+	w.load(w.Tidy(mix), w.basePenalty(), 0)
 	w.repairByAnnealing(w.quickMoves())
 	return w.short == 0 && w.offer(w.schedule())
 }

@@ -8,11 +8,21 @@ import (
 	"github.com/turnus-planner/turnus/planner/internal/core"
 )
 
-// removeBus takes one bus out of the schedule, whatever that does to the batteries. The last
-// trip of some block gets a successor, the trip that had that successor gets another, and
-// so on until one of them takes over a whole block: a shortest augmenting path. It fails
-// if there is none, or the context ends.
-func (s *state) removeBus(ctx context.Context, penalty float64) bool {
+// removeBuses takes buses out of the schedule until so many are left, whatever that does to the batteries. It
+// fails if it cannot, or the context ends.
+func (s *state) removeBuses(ctx context.Context, buses int, penalty float64) bool {
+	for len(s.buses) > buses {
+		if !s.removeSome(ctx, len(s.buses)-buses, penalty) {
+			return false
+		}
+	}
+	return true
+}
+
+// removeSome takes out at least one bus, and at most so many. The last trip of some block gets a successor, the
+// trip that had that successor gets another, and so on until one of them takes over a whole block: a shortest
+// augmenting path.
+func (s *state) removeSome(ctx context.Context, most int, penalty float64) bool {
 	next, prev := slices.Repeat([]int{none}, len(s.Trips)), slices.Repeat([]int{none}, len(s.Trips))
 	for n := range s.buses {
 		for k := 1; k < s.buses[n].trips(); k++ {
@@ -20,11 +30,11 @@ func (s *state) removeBus(ctx context.Context, penalty float64) bool {
 			next[i], prev[j] = j, i
 		}
 	}
-	taker, end := s.augmentingPath(ctx, next, prev, func(i int) []int32 { return s.near.Successors[i] })
-	if end == none {
+	if !slices.ContainsFunc(s.buses, func(b bus) bool { return b.trips() == 0 }) &&
+		!s.augment(ctx, next, prev, most, func(i int) []int32 { return s.near.Successors[i] }) {
 		// The last few buses may need connections that are too long for the neighbour lists.
 		var all []int32
-		taker, end = s.augmentingPath(ctx, next, prev, func(i int) []int32 {
+		if !s.augment(ctx, next, prev, most, func(i int) []int32 {
 			all = all[:0]
 			for j := i + 1; j < len(s.Trips); j++ {
 				if s.connects(i, j) {
@@ -32,14 +42,9 @@ func (s *state) removeBus(ctx context.Context, penalty float64) bool {
 				}
 			}
 			return all
-		})
-	}
-	if end == none {
-		return false
-	}
-	for j := end; j != none; {
-		i := taker[j]
-		next[i], j = j, next[i]
+		}) {
+			return false
+		}
 	}
 	var schedule core.Schedule
 	for _, trips := range core.Chains(next) {
@@ -57,11 +62,11 @@ func (s *state) removeBus(ctx context.Context, penalty float64) bool {
 	return true
 }
 
-// augmentingPath gives the first trip at which the path ends, and for each trip on it the
-// trip that is to come before it.
-func (s *state) augmentingPath(ctx context.Context, next, prev []int, successors func(int) []int32) (taker []int,
-	end int) {
-	taker = slices.Repeat([]int{none}, len(s.Trips))
+// augment changes next along at most so many shortest paths, no two of which touch the same bus. It tells whether
+// it found any.
+func (s *state) augment(ctx context.Context, next, prev []int, most int, successors func(int) []int32) bool {
+	was, changed, found := slices.Clone(next), make([]bool, len(s.buses)), 0
+	taker := slices.Repeat([]int{none}, len(s.Trips))
 	reached := make([]float64, len(s.Trips))
 	var queue tripHeap
 	offer := func(i int, cost float64) {
@@ -73,7 +78,7 @@ func (s *state) augmentingPath(ctx context.Context, next, prev []int, successors
 			lack := max(g.there+to.suffix.need-level, 0)
 			// Noise makes each try take another path.
 			total := cost + (s.meanTripLength+g.cost+float64(lack)*s.meanTripLength/s.meanTripEnergy)*(1+s.unit())
-			if int(j) != next[i] && (taker[j] == none || total < reached[j]) {
+			if int(j) != was[i] && (taker[j] == none || total < reached[j]) {
 				taker[j], reached[j] = i, total
 				heap.Push(&queue, heapEntry{total, int(j)})
 			}
@@ -84,17 +89,31 @@ func (s *state) augmentingPath(ctx context.Context, next, prev []int, successors
 			offer(i, 0)
 		}
 	}
-	for len(queue) > 0 && ctx.Err() == nil {
+	for len(queue) > 0 && found < most && ctx.Err() == nil {
 		o := heap.Pop(&queue).(heapEntry)
 		if o.cost > reached[o.trip] {
 			continue
 		}
-		if prev[o.trip] == none {
-			return taker, o.trip
+		if prev[o.trip] != none {
+			offer(prev[o.trip], o.cost)
+			continue
 		}
-		offer(prev[o.trip], o.cost)
+		var touched []int32
+		for j := o.trip; j != none; j = was[taker[j]] {
+			touched = append(touched, s.positionOf[j].bus, s.positionOf[taker[j]].bus)
+		}
+		if slices.ContainsFunc(touched, func(n int32) bool { return changed[n] }) {
+			continue
+		}
+		for _, n := range touched {
+			changed[n] = true
+		}
+		for j := o.trip; j != none; j = was[taker[j]] {
+			next[taker[j]] = j
+		}
+		found++
 	}
-	return nil, none
+	return found > 0
 }
 
 type heapEntry struct {

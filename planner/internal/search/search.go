@@ -32,13 +32,20 @@ type Job struct {
 
 	// Optimal tells whether nothing can beat a score.
 	Optimal func(core.Score) bool
-	// RaiseBound, if set, tries to raise the incumbent's bound. It is called at most once, on one of
-	// the search's threads, if the search does not soon reach the bound.
-	RaiseBound func(context.Context)
+	// Polish asks for a few coolings even then, to save charging stops and changes of line.
+	Polish bool
+	// Gap, if set, gives the part by which a score's second objective may be above the best possible.
+	Gap func(core.Score) float64
+	// RaiseBound, if set, tries to raise the incumbent's bound, and may propose blocks to go on from. It is called at
+	// most once, on one of the search's threads, if the search does not soon reach the bound.
+	RaiseBound func(ctx context.Context, propose func(core.Schedule))
+	// BoundSecond, if set, bounds the second objective of the incumbent's fleet. It is called likewise.
+	BoundSecond func(ctx context.Context, propose func(core.Schedule))
 	// Recombine allows set partitioning on HiGHS.
 	Recombine bool
 
 	firstValid core.Schedule
+	finish     func() // ends the search
 }
 
 // Outcome is how a search ended.
@@ -58,18 +65,11 @@ const countedWorkers = 2
 // Run searches until the context ends, the moves are used up, or nothing more is gained.
 // Where the instance has a free fleet, it only improves the incumbent's schedule.
 func Run(ctx context.Context, job Job) Outcome {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	job.finish = cancel
 	t := newSearchData(job.Instance)
-	seeds := random{job.Seed}
-	workers := make([]*worker, job.Threads)
-	if job.Iterations > 0 {
-		workers = make([]*worker, countedWorkers)
-	}
-	for k := range workers {
-		workers[k] = newWorker(ctx, &job, newState(t, seeds.next()))
-	}
-	if job.Iterations == 0 {
-		assignRoles(workers, &job)
-	}
+	workers := newWorkers(ctx, &job, t)
 	var running sync.WaitGroup
 	running.Go(func() {
 		if job.Neighbours != nil {
@@ -78,7 +78,8 @@ func Run(ctx context.Context, job Job) Outcome {
 		t.findNeighbours(ctx)
 	})
 	start, _ := job.Incumbent.Best()
-	if !t.FreeFleet {
+	useless := ctx.Err() != nil || FarFromDiesel(t.Instance, len(job.Diesel), job.Incumbent.LowerBound())
+	if !t.FreeFleet && (start == nil || !useless) {
 		var valid core.Schedule
 		start, valid = workers[0].construct(ctx, &job)
 		if valid != nil {
@@ -100,15 +101,26 @@ func Run(ctx context.Context, job Job) Outcome {
 	for _, w := range workers {
 		threads <- struct{}{}
 		running.Go(func() {
-			w.run(start)
+			// Counted workers all use up their moves, so that the plan does not depend on which was first.
+			if w.run(start); job.Iterations == 0 && job.solved() {
+				job.finish()
+			}
 			<-threads
 		})
 	}
 	running.Wait()
 
-	if job.Iterations > 0 && job.RaiseBound != nil && !job.Incumbent.GapClosed() {
-		job.RaiseBound(ctx)
+	last := workers[len(workers)-1]
+	if job.Iterations > 0 {
+		last.proveAfterCounting(start)
 	}
+	if best, _ := job.Incumbent.Best(); best != nil && !job.solved() {
+		last.threads = 1
+		last.boundSecondOnce()
+	} else {
+		cancel()
+	}
+	last.running.Wait()
 
 	outcome := Outcome{Stopped: model.StopFinished}
 	var nearest *failedAttempt
@@ -121,18 +133,46 @@ func Run(ctx context.Context, job Job) Outcome {
 			nearest, outcome.Shortfalls = m, m.byTrip
 		}
 	}
+	if job.solved() {
+		outcome.Stopped = model.StopFinished
+	}
 	return outcome
 }
 
-// assignRoles gives the first worker the recombination and the last one the bounds.
-func assignRoles(workers []*worker, job *Job) {
-	workers[len(workers)-1].raiseBound = job.RaiseBound
+func (job *Job) solved() bool {
+	best, score := job.Incumbent.Best()
+	return best != nil && job.Optimal(score)
+}
+
+// FarFromDiesel tells whether batteries that cannot be charged take so many buses that diesel blocks are of no use.
+func FarFromDiesel(in *core.Instance, diesel, bound int) bool {
+	return len(in.Chargers) == 0 && in.Kept == nil && float64(diesel) < farFromDiesel*float64(bound)
+}
+
+// newWorkers gives each worker as many threads as it can use. The first has the recombination and the last the bounds.
+func newWorkers(ctx context.Context, job *Job, t *searchData) []*worker {
+	workers, seeds := make([]*worker, countedWorkers), random{job.Seed}
+	if most := t.mostParts(max(len(job.Diesel), job.Incumbent.LowerBound())); job.Iterations == 0 {
+		workers = make([]*worker, (job.Threads+most-1)/most)
+	}
+	for k := range workers {
+		workers[k] = newWorker(ctx, job, newState(t, seeds.next()))
+		if job.Iterations == 0 {
+			workers[k].threads = (job.Threads + k) / len(workers)
+		}
+	}
+	if job.Iterations > 0 {
+		return workers
+	}
+	last := workers[len(workers)-1]
+	last.raiseBound, last.boundSecond = job.RaiseBound, job.BoundSecond
 	if !job.Recombine || len(job.Instance.Trips) > maxRecombinedTrips {
-		return
+		return workers
 	}
 	pool := &recombine.Pool{}
 	for _, w := range workers {
 		w.pool = pool
 	}
 	workers[0].recombinations = fruitlessRecombinations
+	return workers
 }

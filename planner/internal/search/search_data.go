@@ -12,7 +12,8 @@ type searchData struct {
 	*core.Instance
 	near     core.Neighbours
 	nearOnce sync.Once
-	busCost  []float64 // by vehicle type
+	busCost  []float64     // by vehicle type
+	detours  [][]detourRow // by vehicle type and the place that a gap begins at
 
 	// The size of a typical trip sets the scale of temperatures and penalties, so that they
 	// suit a town and a region alike.
@@ -22,6 +23,9 @@ type searchData struct {
 
 func newSearchData(in *core.Instance) *searchData {
 	t := &searchData{Instance: in, exponential: exponentials(), busCost: make([]float64, len(in.Vehicles))}
+	for range in.Vehicles {
+		t.detours = append(t.detours, make([]detourRow, len(in.Places)))
+	}
 	var length, energy, types, dearest float64
 	for _, trip := range in.Trips {
 		length += float64(trip.Length)

@@ -139,7 +139,7 @@ func TestRemoveBusTakesOutOneBus(t *testing.T) {
 		s := afterRandomMoves(t, testproblem.Random(seed, 30), seed)
 		s.load(s.schedule(), 1, 0)
 		before := len(s.buses)
-		if !s.removeBus(context.Background(), 1) {
+		if !s.removeBuses(context.Background(), before-1, 1) {
 			continue
 		}
 		trips := 0

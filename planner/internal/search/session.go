@@ -2,13 +2,14 @@ package search
 
 import (
 	"math"
+	"sync"
 
 	"github.com/turnus-planner/turnus/model"
 	"github.com/turnus-planner/turnus/planner/internal/core"
 )
 
 // nearChargers are the chargers least out of the way between two places, each as its
-// index plus one. Unused entries are -1, and all are 0 until they are worked out.
+// index plus one. Unused entries are -1.
 type nearChargers [4]int16
 
 // detours is what a bus can gain by leaving the direct way between two places.
@@ -17,26 +18,34 @@ type detours struct {
 	leastEnergy int32 // of any way, without charging
 }
 
-func (s *state) detoursFor(c class, i, j int) *detours {
-	places := len(s.Places)
-	if s.detours[c.vehicle] == nil {
-		s.detours[c.vehicle] = make([]detours, places*places)
-	}
-	from, to := s.Ends(c.depot, i, j)
-	d := &s.detours[c.vehicle][from*places+to]
+// detourRow holds the detours from one place to each, once they are needed.
+type detourRow struct {
+	once sync.Once
+	to   []detours
+}
+
+func (t *searchData) detoursFor(c class, i, j int) *detours {
+	from, to := t.Ends(c.depot, i, j)
+	row := &t.detours[c.vehicle][from]
+	row.once.Do(func() {
+		for to := range t.Places {
+			row.to = append(row.to, t.findDetours(c.vehicle, from, to))
+		}
+	})
+	return &row.to[to]
+}
+
+func (t *searchData) findDetours(vehicle, from, to int) detours {
+	d := detours{nearChargers{-1, -1, -1, -1}, int32(t.LeastEnergy(vehicle, from, to))}
 	near := &d.chargers
-	if near[0] != 0 {
-		return d
-	}
-	*d = detours{nearChargers{-1, -1, -1, -1}, int32(s.LeastEnergy(c.vehicle, from, to))}
-	v := &s.Vehicles[c.vehicle]
+	v := &t.Vehicles[vehicle]
 	var lengths [len(near)]model.Metres
-	for k := range min(len(s.Chargers), math.MaxInt16-1) {
+	for k := range min(len(t.Chargers), math.MaxInt16-1) {
 		if v.Rates[k] == nil {
 			continue
 		}
-		name, length := int16(k+1), v.DeadheadVia(from, s.Chargers[k].Place, to).Length
-		if (s.ByCost() || s.EndsFull) && s.AtDepot(s.Chargers[k].Place) {
+		name, length := int16(k+1), v.DeadheadVia(from, t.Chargers[k].Place, to).Length
+		if (t.ByCost() || t.EndsFull) && t.AtDepot(t.Chargers[k].Place) {
 			length = min(length, v.Deadhead(from, to).Length) // the bus may go there anyway
 		}
 		for rank := range near {

@@ -31,14 +31,12 @@ type state struct {
 	onBatteries       bool    // a pinned bus may not become a diesel one
 	replanProbability float64 // the fraction of exchanges that plan all charging anew
 
-	detours  [][]detours // by vehicle type and pair of places, filled on first use
 	proposal proposal
 	dp       chargingDP
 }
 
 func newState(t *searchData, seed uint64) *state {
-	return &state{searchData: t, random: random{seed}, positionOf: make([]position, len(t.Trips)),
-		detours: make([][]detours, len(t.Vehicles))}
+	return &state{searchData: t, random: random{seed}, positionOf: make([]position, len(t.Trips))}
 }
 
 // owner names gap k of a bus: by the trip after it, or for a pull-in by the bus.
@@ -61,8 +59,13 @@ func (s *state) gapOf(owner int32) (bus, k int) {
 // that does not fit its gap, or finds no free plug, is cut down or dropped.
 // Buses may be added later, up to room in all.
 func (s *state) load(schedule core.Schedule, penalty float64, room int) {
+	s.reload(schedule, slices.Repeat([]float64{penalty}, len(s.Trips)+1), room)
+}
+
+// reload is load with a penalty for each trip.
+func (s *state) reload(schedule core.Schedule, penalties []float64, room int) {
 	s.plugCalendar = newPlugCalendar(s.searchData, max(room, len(schedule)))
-	s.buses, s.penalties = make([]bus, len(schedule)), slices.Repeat([]float64{penalty}, len(s.Trips)+1)
+	s.buses, s.penalties = make([]bus, len(schedule)), penalties
 	perBus := float64(len(s.Trips)) / float64(max(len(schedule), room, 1))
 	s.replanProbability = min(replanScale/(perBus*perBus), maxReplanProbability)
 	var sessions []position
@@ -108,7 +111,7 @@ func (s *state) loadSession(bus, k int, session core.Session) {
 	within := model.Window{Start: max(stay.Start, session.Start), End: min(stay.End, session.End)}
 	within.End = min(within.End, within.Start+stay.Longest)
 	g, plugs := s.chargingGap(b.class, i, session.Charger, j), len(s.reservations[session.Charger])
-	for try := range plugs {
+	for try := 0; try < plugs && g.End-g.Start < within.End-within.Start; try++ {
 		plug := (max(session.Plug, 0) + try) % plugs
 		if w := s.free(session.Charger, plug, within, within.End-within.Start, false); w.End-w.Start > g.End-g.Start {
 			g.plug = s.plugName(session.Charger, plug)

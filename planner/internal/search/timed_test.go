@@ -54,10 +54,11 @@ func TestRecombinationImprovesOnValidSchedules(t *testing.T) {
 }
 
 func TestOnlyTheFirstWorkerRecombinesAndOnlyTheLastRaisesTheBound(t *testing.T) {
-	job := &Job{Instance: core.Compile(testproblem.Random(1, 5), nil), Recombine: true,
-		RaiseBound: func(context.Context) {}}
-	first, last := &worker{}, &worker{}
-	assignRoles([]*worker{first, last}, job)
+	job := &Job{Instance: core.Compile(testproblem.Random(1, 5), nil), Recombine: true, Threads: 2,
+		RaiseBound: func(context.Context, func(core.Schedule)) {}}
+	job.Incumbent = core.NewIncumbent(job.Instance, func() {})
+	workers := newWorkers(context.Background(), job, newSearchData(job.Instance))
+	first, last := workers[0], workers[1]
 	if first.recombinations == 0 || last.recombinations != 0 || first.pool == nil || first.pool != last.pool {
 		t.Error("both must fill one pool, from which the first recombines")
 	}

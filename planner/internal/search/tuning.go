@@ -74,8 +74,10 @@ const (
 	hotTempFactor           = 2
 	hotPenaltyFactor        = 5
 
-	repairStartTemp, repairEndTemp = 0.05, 0.01
-	repairPenalty                  = 3
+	repairStartTemp, repairEndTemp   = 0.05, 0.01
+	guidedPenalty, guidedPenaltyRamp = 3, 30
+	proposalImproveFactor            = 0.2 // on an improvement cooling from proposed blocks
+	repairPenalty                    = 3
 
 	fitStartTemp, fitEndTemp   = 0.5, 0.005
 	fitPenalty, fitPenaltyRamp = 10, 100
@@ -88,6 +90,8 @@ const (
 	nearDieselTempFactor   = 0.15 // from a diesel optimum that is short in few blocks
 	retryTempFactor        = 0.25 // after a near miss
 	afterRemovalTempFactor = 0.3
+	guidedTempFactor       = 0.2 // from blocks proposed for the fleet, and from then on
+	proposalTempFactor     = 0.1 // from blocks proposed for the second objective
 	afterAddingTempFactor  = 0.5
 )
 
@@ -99,6 +103,8 @@ const (
 	maxMovesPerPair       = 2000 // of trips
 	maxMovesPerTrip       = 400_000
 	coolingGrowth         = 3   // from one cooling of a series to the next
+	polishCoolings        = 9   // quick coolings, in the longest after the bounds are met
+	proposalCoolings      = 27  // quick coolings, in the longest from proposed blocks
 	minHotCooling         = 20  // in quick coolings
 	repairMovesDivisor    = 10  // of the cooling that left the shortfall
 	assumedSpeed          = 2e6 // moves a second, until the real speed has been measured
@@ -106,15 +112,17 @@ const (
 
 // The budget, in fractions of the moves or of the time.
 const (
-	firstFleetUntil              = 0.5
-	minFleetUntil, maxFleetUntil = 0.65, 0.9
-	improveUntil                 = 0.97 // leaves the end for repairing the last cooling
-	recombineFraction            = 0.12 // kept for the last recombination, for as long as they pay
-	electrifyUntil               = 0.8
-	boundUntil                   = 0.8
-	singleThreadBoundFraction    = 0.3
+	firstFleetUntil                                       = 0.5
+	minFleetUntil, maxFleetUntil                          = 0.65, 0.9
+	improveUntil                                          = 0.97 // leaves the end for repairing the last cooling
+	recombineFraction                                     = 0.12 // kept for the last one, while they pay
+	electrifyUntil                                        = 0.8
+	boundUntil                                            = 0.8
+	secondBoundUntil                                      = 0.9
+	singleThreadBoundFraction, singleThreadSecondFraction = 0.5, 0.3
 	// raiseBoundAfter is the most time that every thread spends on reaching the bound before one tries to raise it.
-	raiseBoundAfter = 2500 * time.Millisecond
+	raiseBoundAfter  = 1200 * time.Millisecond
+	boundSecondAfter = 100 * time.Millisecond // likewise for the second objective
 )
 
 // A block that is too long counts as short by this many mean trips, and by as many again for each hour.
@@ -143,13 +151,29 @@ const (
 	fewInfeasible        = 3   // blocks with a shortfall
 	nearlyDieselDivisor  = 20  // the diesel blocks nearly work if at most one in this many is short
 	busesPerShortBattery = 0.7 // to add, for each battery's worth of shortfall
+	// A shortfall of this many batteries is not made up by a cooling that is less than this many times longer.
+	hopelessShortfall, hopelessGrowth = 0.25, 20
+	farFromDiesel                     = 0.8 // the diesel fleet over the bound
+	firstStepDivisor                  = 32  // of the buses above the bound, to take out in the first try
+	worseProposalDivisor              = 10  // a proposal may have this part more buses than the best plan
+	greedyBusesTried                  = 256 // at each place
+)
+
+// Annealing in parts.
+const (
+	minPartBuses, minPartTrips                 = 25, 400
+	idealPartTrips                             = 6000
+	placesPerBus                               = 3 // by which a bus is put in a part
+	epochsPerCooling                           = 12
+	minEpochMovesPerTrip, maxEpochMovesPerTrip = 34, 300
 )
 
 // Improvement ends after maxStalls long coolings in a row that leave the cost above stallRatio of what it was.
 const (
 	maxStalls            = 2
 	stallRatio           = 0.9995
-	longCoolingDivisor   = 20 // a cooling is long from maxMoves over this
+	longCoolingDivisor   = 20   // a cooling is long from maxMoves over this
+	smallGap             = 0.02 // with no more than this to gain, shorter coolings count too
 	minImproveTempFactor = 0.01
 )
 
@@ -162,3 +186,9 @@ const (
 	minRecombineTime        = 3 * time.Second
 	poolingsPerCooling      = 400
 )
+
+// A greedy pass on one charge is repeated with these multiples of the batteries that it emptied as its fleet.
+// All of those buses have started after greedyStartsUntil of the trips.
+var greedySpares = [...]float64{1.06, 1.12}
+
+const greedyStartsUntil = 0.6

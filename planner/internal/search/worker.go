@@ -17,11 +17,15 @@ import (
 type worker struct {
 	*state
 	budget
+	sideWork
+	threads     int
 	job         *Job
 	incumbent   *core.Incumbent // the job's, or a private one when moves are counted
 	bestFailure *failedAttempt
+	strict      bool // improvement allows no shortfall
+	polished    bool // see Job.Polish
+	improving   bool // and no longer saving buses
 
-	raiseBound     func(context.Context) // this worker's turn at the bounds, until it has been taken
 	pool           *recombine.Pool
 	graphs         []*labels.Graph
 	recombinations int   // that it may still try in vain
@@ -40,7 +44,7 @@ func (m *failedAttempt) nearer(other *failedAttempt) bool {
 }
 
 func newWorker(ctx context.Context, job *Job, s *state) *worker {
-	w := &worker{state: s, budget: newBudget(ctx, job.Iterations), job: job, incumbent: job.Incumbent}
+	w := &worker{state: s, budget: newBudget(ctx, job.Iterations), threads: 1, job: job, incumbent: job.Incumbent}
 	if job.Iterations > 0 {
 		w.incumbent = core.NewIncumbent(job.Instance, func() {})
 		w.incumbent.RaiseBound(job.Incumbent.BoundWithSource())
@@ -64,11 +68,24 @@ func (w *worker) run(start core.Schedule) {
 		w.improve()
 		return
 	}
-	w.findFeasibleFleet(start)
+	if w.threads > 1 {
+		w.raiseBoundOnce()
+	}
+	if len(start) < w.incumbent.Buses() {
+		w.findFeasibleFleet(start)
+	}
+	w.saveAndImprove(start)
+}
+
+func (w *worker) saveAndImprove(start core.Schedule) {
+	w.improving = false
 	w.reduceFleet(start)
-	w.raiseBoundOnce()
+	if w.raiseBoundOnce(); w.proposed.Load() != nil {
+		w.reduceFleet(start)
+	}
 	w.electrify()
 	for w.improve() {
+		w.improving = false
 		w.reduceFleet(start)
 	}
 }
@@ -93,27 +110,24 @@ func (w *worker) electrify() {
 	}
 }
 
-// raiseBoundOnce lends this thread to the proofs, once.
-func (w *worker) raiseBoundOnce() {
-	if w.raiseBound == nil || w.incumbent.GapClosed() {
-		return
-	}
-	fraction := boundUntil
-	if w.job.Threads == 1 {
-		fraction = w.fractionAt(time.Now()) + singleThreadBoundFraction
-	}
-	ctx, cancel := w.until(fraction)
-	defer cancel()
-	w.raiseBound(ctx)
-	w.raiseBound = nil
-}
-
 // runCooling runs one cooling within a fraction of the budget.
 func (w *worker) runCooling(h coolingSchedule, fraction float64, valid, pause func() bool) {
 	began := time.Now()
 	h.until = w.timeAt(fraction)
-	w.used += w.anneal(h, valid, func() bool { return w.ctx.Err() == nil && pause() })
+	goesOn := func() bool { return w.ctx.Err() == nil && pause() }
+	if w.inParts() {
+		w.used += w.annealInParts(h, w.freeThreads, w.interrupted, valid, goesOn)
+	} else {
+		w.used += w.anneal(h, valid, goesOn)
+	}
 	w.spent += time.Since(began)
+}
+
+func (w *worker) inParts() bool { return w.moves == 0 && w.partsFor(w.freeThreads()) > 1 }
+
+// interrupted tells whether there is no more time, or something better to do. Any thread may ask.
+func (w *worker) interrupted() bool {
+	return w.ctx.Err() != nil || w.proposed.Load() != nil
 }
 
 // seekFeasible anneals until no bus is short, or until the incumbent makes this fleet pointless.
@@ -121,9 +135,16 @@ func (w *worker) runCooling(h coolingSchedule, fraction float64, valid, pause fu
 func (w *worker) seekFeasible(moves int64, tempFactor, fraction float64) bool {
 	w.changeClassesOfInfeasible()
 	if w.short > 0 {
-		w.runCooling(w.feasibilityCooling(moves, tempFactor), fraction,
+		h := w.feasibilityCooling(moves, tempFactor)
+		if w.guided {
+			h = w.guidedCooling(moves, tempFactor)
+		}
+		w.runCooling(h, fraction,
 			func() bool { return false },
-			func() bool { return w.incumbent.LowerBound() <= len(w.buses) && len(w.buses) < w.incumbent.Buses() })
+			func() bool {
+				return w.incumbent.LowerBound() <= len(w.buses) && len(w.buses) < w.incumbent.Buses() &&
+					!w.interrupted()
+			})
 	}
 	if w.short == 0 {
 		w.offer(w.schedule())
