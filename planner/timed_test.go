@@ -31,11 +31,14 @@ func TestTheTimedModeProvesThatTripsAreWhole(t *testing.T) {
 }
 
 func TestAGapEndsTheSearchOnceTheBoundIsNear(t *testing.T) {
-	// Without a gap, this search uses up its moves.
-	p := testproblem.Random(3, 60)
-	p.Vehicles[0].Battery *= 10
-	full := solve(t, p, planner.Options{Iterations: 20_000})
-	quick := solve(t, p, planner.Options{Iterations: 20_000, Gap: 1000})
+	// Buses must drive back to the depot to charge, which leaves the cheap bound loose.
+	p := testproblem.Line(100, map[string]float64{"a": 5}, "depot", "a")
+	p.Chargers = []model.Charger{{ID: "c", At: "depot", Power: 300_000, Plugs: 1}}
+	for k := range 8 {
+		p.Trips = append(p.Trips, testproblem.Trip(fmt.Sprint(k), "a", "a", 120*k, 120*k+30, 40))
+	}
+	full := solve(t, p, planner.Options{Iterations: 2000})
+	quick := solve(t, p, planner.Options{Iterations: 2000, Gap: 1000})
 	if full.Solving.Stopped != model.StopIterations || quick.Solving.Stopped != model.StopFinished {
 		t.Errorf("stopped with %q and %q", full.Solving.Stopped, quick.Solving.Stopped)
 	}
