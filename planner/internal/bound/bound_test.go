@@ -10,17 +10,7 @@ import (
 	"github.com/turnus-planner/turnus/planner/internal/testproblem"
 )
 
-// shuttle is ten hourly round trips from the depot, each of 30 minutes and 30 kWh, for buses of 100 kWh.
-func shuttle(plugKW float64) *core.Instance {
-	p := testproblem.Line(100, nil, "depot", "a")
-	for k := range 10 {
-		p.Trips = append(p.Trips, testproblem.Trip(string(rune('a'+k)), "a", "a", 60*k, 60*k+30, 30))
-	}
-	if plugKW > 0 {
-		p.Chargers = []model.Charger{{ID: "c", At: "a", Power: model.FromKW(plugKW), Plugs: 1}}
-	}
-	return core.Compile(p, nil)
-}
+func shuttle(plugKW float64) *core.Instance { return core.Compile(testproblem.Shuttle(plugKW), nil) }
 
 func TestBoundsOnAShuttle(t *testing.T) {
 	// Without a plug, 300 kWh need three batteries.

@@ -16,17 +16,7 @@ import (
 
 var problems = flag.Uint64("problems", 240, "how many random problems to hold the bounds against")
 
-// shuttle is ten hourly round trips from the depot, each of 30 minutes and 30 kWh, for buses of 100 kWh.
-func shuttle(plugKW float64) *core.Instance {
-	p := testproblem.Line(100, nil, "depot", "a")
-	for k := range 10 {
-		p.Trips = append(p.Trips, testproblem.Trip(string(rune('a'+k)), "a", "a", 60*k, 60*k+30, 30))
-	}
-	if plugKW > 0 {
-		p.Chargers = []model.Charger{{ID: "c", At: "a", Power: model.FromKW(plugKW), Plugs: 1}}
-	}
-	return core.Compile(p, nil)
-}
+func shuttle(plugKW float64) *core.Instance { return core.Compile(testproblem.Shuttle(plugKW), nil) }
 
 // solved is a programme at the sharpness of a proof. It gives the best bound on the way.
 func solved(n *Network, fleet, levels, sweeps int) (p *Programme, best float64) {

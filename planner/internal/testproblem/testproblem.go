@@ -152,3 +152,15 @@ func TrustSome(p *model.Problem, seed uint64) {
 		}
 	}
 }
+
+// Shuttle is ten hourly round trips from the depot, each of 30 minutes and 30 kWh, for buses of 100 kWh.
+func Shuttle(plugKW float64) *model.Problem {
+	p := Line(100, nil, "depot", "a")
+	for k := range 10 {
+		p.Trips = append(p.Trips, Trip(string(rune('a'+k)), "a", "a", 60*k, 60*k+30, 30))
+	}
+	if plugKW > 0 {
+		p.Chargers = []model.Charger{{ID: "c", At: "a", Power: model.FromKW(plugKW), Plugs: 1}}
+	}
+	return p
+}
