@@ -82,6 +82,7 @@ type Solver struct {
 	Reduce, Pricing string
 	KMax, DMax      int
 	Genetic         planner.Genetic
+	AsPublished     bool `json:",omitempty"`
 }
 
 // Watch is told how a run goes. Any of its functions may be nil, and calls do not overlap.

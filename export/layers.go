@@ -183,6 +183,6 @@ func terminalsLayer(r *view.Run) gis.Layer {
 		table.Decimal("standing_hours", func(i int) float64 { return t[i].Standing.Hours() }),
 		table.Int("plugs", func(i int) int { return t[i].Plugs }),
 		table.Flag("peripheral", func(i int) bool { return t[i].Peripheral }),
-		table.Int("merges", func(i int) int { return t[i].Merges }),
+		table.Int("merges", func(i int) int { return len(t[i].Merged) }),
 	)
 }

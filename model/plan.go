@@ -96,6 +96,10 @@ type Solving struct {
 	// MethodBound is a bound within the method's own model, such as the MILP's event grid.
 	// It says nothing about plans outside that model. 0 if there is none.
 	MethodBound float64
+
+	AsPublished bool    // the method ran as the dissertation gives it
+	FoundBy     FoundBy // empty in plans that were stored without it
+	Stats       MethodStats
 }
 
 // StopReason says why solving ended.

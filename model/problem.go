@@ -39,6 +39,14 @@ type Problem struct {
 	// find peripheral terminals; without them it sees each trip's two ends alone.
 	Stops    []Stop
 	Patterns []Pattern
+	// Peripheral overrules what the reduction finds.
+	Peripheral []PeripheralStop
+}
+
+// PeripheralStop is the user's word on whether trips are to be merged at a terminal.
+type PeripheralStop struct {
+	Stop       string
+	Peripheral bool
 }
 
 // Terminal is a stop with room for only so many buses between their trips, charging or not. It

@@ -12,6 +12,7 @@ type Tables struct {
 	Tariff     *Tariff
 	Terminals  []Terminal
 	Locks      []Lock
+	Peripheral []PeripheralStop
 }
 
 // Depot is where blocks start and end. Its ID is also the id of its place.

@@ -66,6 +66,7 @@ func Problem(tt *model.Timetable, day model.Day, tables *model.Tables, n *Networ
 		Depots: tables.Depots, Chargers: tables.Chargers, Vehicles: vehicles,
 		Deadheads: scaledEnergies(n.Deadheads, consumption), Rules: s.Rules, Tariff: tables.Tariff,
 		Routes: tt.Routes, Stops: tt.Stops, Patterns: n.Patterns, CapacityFactor: capacity, Terminals: tables.Terminals,
+		Peripheral: tables.Peripheral,
 	}
 	applyLocks(p, day, tables.Locks)
 	return p, nil

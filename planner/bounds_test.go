@@ -21,7 +21,7 @@ func TestAFaultInAProofDoesNotCostThePlan(t *testing.T) {
 		r := &solving{problem: p, began: time.Now(), in: core.Compile(p, nil)}
 		r.incumbent = core.NewIncumbent(r.in, r.report)
 		r.solveDiesel(context.Background())
-		r.incumbent.Update(core.Schedule{core.NewBlock(0, 0, []int{0})})
+		r.incumbent.Update(model.FoundByStart, core.Schedule{core.NewBlock(0, 0, []int{0})})
 
 		r.tryBound(func() { proof(r) })
 		plan, err := r.finish(context.Background())

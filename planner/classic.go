@@ -11,28 +11,52 @@ import (
 	"github.com/turnus-planner/turnus/planner/internal/classic/events"
 	"github.com/turnus-planner/turnus/planner/internal/classic/gga"
 	"github.com/turnus-planner/turnus/planner/internal/classic/milp"
-	"github.com/turnus-planner/turnus/planner/internal/classic/reduce"
 	"github.com/turnus-planner/turnus/planner/internal/core"
+	"github.com/turnus-planner/turnus/planner/internal/search"
 )
 
-// solveClassic runs one of the dissertation's methods. It hands its schedules to
-// run.Found and returns the bound within its own model, or 0.
-func solveClassic(ctx context.Context, in *core.Instance, o Options, run core.Run) (float64, model.StopReason, error) {
-	if len(in.Trips) == 0 {
-		return 0, model.StopFinished, nil
+// runClassic has one of the dissertation's methods work on a job.
+func (r *solving) runClassic(ctx context.Context, job search.Job) error {
+	o := r.options
+	run := core.Run{Seed: o.Seed, Threads: o.Threads, Iterations: o.Iterations, AsPublished: o.Classic.AsPublished,
+		Found: func(by model.FoundBy, s core.Schedule) {
+			// The dissertation's model has no longest block.
+			if valid := search.SplitLongBlocks(job.Instance, s); valid != nil {
+				job.Incumbent.Update(by, valid)
+			}
+		}}
+	if !run.AsPublished {
+		run.LowerBound = r.incumbent.LowerBound()
 	}
+	err := r.solveClassic(ctx, job.Instance, run)
+	_, refused := errors.AsType[*model.InputError](err)
+	if best, _ := r.incumbent.Best(); best == nil || refused {
+		return err
+	}
+	// The plan in hand is worth having, even if the method then ran out of memory or time.
+	if _, none := errors.AsType[*model.NoPlanError](err); !none {
+		r.noteFailure(err)
+	}
+	return nil
+}
+
+// solveClassic runs one of the dissertation's methods. It hands its schedules to
+// run.Found and notes in r.solving what it did.
+func (r *solving) solveClassic(ctx context.Context, in *core.Instance, run core.Run) error {
+	o := r.options
 	grid := events.New(in)
 	if err := checkSize(grid, o); err != nil {
-		return 0, model.StopFinished, err
+		return err
 	}
 	if o.Classic.WriteModel != nil {
 		err := milp.Write(ctx, grid, o.Classic.WriteModel)
 		if errors.Is(err, context.DeadlineExceeded) {
 			const reason = "time ran out before the model was written; allow more time"
-			return 0, model.StopTimeLimit, &model.NoPlanError{Reason: reason}
+			r.solving.Stopped = model.StopTimeLimit
+			return &model.NoPlanError{Reason: reason}
 		}
 		if err != nil {
-			return 0, model.StopFinished, fmt.Errorf("writing the model: %w", err)
+			return fmt.Errorf("writing the model: %w", err)
 		}
 	}
 	var outcome events.Outcome
@@ -46,20 +70,35 @@ func solveClassic(ctx context.Context, in *core.Instance, o Options, run core.Ru
 	case GGA:
 		outcome = gga.Solve(ctx, grid, run, c.Genetic.settings())
 	}
+	r.solving.MethodBound, r.solving.Stats = outcome.Bound, outcome.Stats
 	switch {
 	case ctx.Err() != nil:
-		return outcome.Bound, model.StopTimeLimit, err
+		r.solving.Stopped = model.StopTimeLimit
 	case outcome.Exhausted:
-		return outcome.Bound, model.StopIterations, err
+		r.solving.Stopped = model.StopIterations
+	case err != nil && outcome.Schedule == nil && o.Classic.AsPublished:
+		err = &model.NoPlanError{Reason: o.methodName() + " ended without a plan, since " + err.Error() +
+			"; add a --reduce, or use method auto"}
 	case err == nil && outcome.Schedule == nil && o.Start == nil:
 		reason := o.methodName() + " ended without a plan on its grid of charging events; use method auto"
 		err = &model.NoPlanError{Reason: reason}
 	}
-	return outcome.Bound, model.StopFinished, err
+	return err
 }
 
 // publishedOperators is the value of Genetic.Operators that turns the improved ones off.
 const publishedOperators = "published"
+
+// withPublishedDefaults fills in the choices that AsPublished makes.
+func (c Classic) withPublishedDefaults(method Method) Classic {
+	if c.AsPublished && method == ColGen {
+		c.Pricing = cmp.Or(c.Pricing, string(colgen.TYenMD2))
+	}
+	if c.AsPublished && method == GGA {
+		c.Genetic.Operators = cmp.Or(c.Genetic.Operators, publishedOperators)
+	}
+	return c
+}
 
 // settings fills in the defaults.
 func (g Genetic) settings() gga.Settings {
@@ -68,21 +107,4 @@ func (g Genetic) settings() gga.Settings {
 	s.MutProb, s.InvProb = *cmp.Or(g.MutProb, &s.MutProb), *cmp.Or(g.InvProb, &s.InvProb)
 	s.MutNum, s.InvNum = *cmp.Or(g.MutNum, &s.MutNum), *cmp.Or(g.InvNum, &s.InvNum)
 	return s
-}
-
-// reduced is a problem with merged trips.
-type reduced struct {
-	Instance *core.Instance
-	Record   *model.Reduction
-	Unfold   func(core.Schedule) core.Schedule // gives a schedule of the original instance
-}
-
-// reduceTrips applies Options.Classic.Reduce, which is not empty.
-func reduceTrips(ctx context.Context, in *core.Instance, o Options) (*reduced, error) {
-	rule, err := parseReduce(o.Classic.Reduce)
-	if err != nil {
-		return nil, err
-	}
-	r := reduce.Apply(ctx, in, rule)
-	return &reduced{r.Instance, r.Record, r.Unfold}, nil
 }

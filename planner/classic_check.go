@@ -20,7 +20,7 @@ func checkClassic(p *model.Problem, o Options) error {
 	if err := checkClassicOptions(o); err != nil {
 		return err
 	}
-	if o.Method != MILP && o.Method != ColGen && o.Method != GGA {
+	if o.ownSolver() {
 		return nil
 	}
 	if o.usesHiGHS() && !lp.Available() {
@@ -74,6 +74,13 @@ func checkClassicOptions(o Options) error {
 		"a count of the genetic algorithm is negative", "give 0 or more")
 	need(ranges.Fraction.Contains(g.MutProb) && ranges.Fraction.Contains(g.InvProb),
 		"a probability of the genetic algorithm is out of range", "give "+ranges.Fraction.String())
+	if c.AsPublished {
+		need(!o.ownSolver(), "--as-published belongs to the dissertation's methods", "add --method milp, colgen or gga")
+		need(o.Method != ColGen || c.publishedPricing(), "--pricing labels is not published", "leave it out")
+		need(o.Method != GGA || !g.Improved, "--gga-operators improved are not published", "leave them out")
+		rule, _ := reduce.ParseRule(c.Reduce)
+		need(!rule.Auto, "--reduce auto is not published", "give a published rule, such as 15m-bcc2")
+	}
 	if err := notices.Err(); err != nil || c.Reduce == "" {
 		return err
 	}
@@ -106,7 +113,7 @@ func beyondMethod(p *model.Problem, o Options) (names []string) {
 		{"a site's shared grid", slices.ContainsFunc(p.Chargers, func(c model.Charger) bool { return c.SiteGrid > 0 })},
 		{"--buses", r.MaxBuses > 0},
 		{"--locks", p.HasLocks()},
-		{"--terminals", len(p.Terminals) > 0},
+		{"limits at terminals", len(p.Terminals) > 0},
 		{"--require-night", r.RequireNight},
 		{"a count of vehicles", v.Count > 0},
 		{"a depot's capacity", slices.ContainsFunc(p.Depots, func(d model.Depot) bool { return d.Capacity > 0 })},
@@ -143,9 +150,13 @@ func checkSize(g *events.Grid, o Options) error {
 	}
 	pricing := colgen.Pricing(o.Classic.Pricing)
 	whole := o.Classic.WriteModel != nil || pricing == colgen.Mod || pricing == colgen.Yen || pricing == colgen.YenM
-	if size := milp.Size(g); whole && size > milp.MostColumns {
+	limit := milp.MostColumns
+	if !whole && o.Method == MILP && o.Classic.AsPublished {
+		whole, limit = true, milp.MostColumnsWithFixing
+	}
+	if size := milp.Size(g); whole && size > limit {
 		return refuse(fmt.Sprintf("%s would need a model of about %d columns here, and the limit is %d",
-			o.methodName(), size, milp.MostColumns))
+			o.methodName(), size, limit))
 	}
 	return nil
 }

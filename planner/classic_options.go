@@ -14,6 +14,10 @@ type Classic struct {
 	KMax, DMax int    // most paths tried, and most trips dropped from one
 
 	Genetic Genetic
+
+	// AsPublished runs the method with nothing added to the dissertation's. Pricing is then tyenmd2 unless
+	// given, and the genetic operators are the published ones.
+	AsPublished bool
 }
 
 // Genetic holds the settings of the grouping genetic algorithm.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"math/rand/v2"
 	"reflect"
 	"strings"
 	"testing"
@@ -28,6 +29,13 @@ func TestClassicMethodsRefuseByName(t *testing.T) {
 		{`no pricing "fast"`, planner.Options{Method: planner.ColGen, Classic: planner.Classic{Pricing: "fast"}}, nil},
 		{`no reduction "15m"`, planner.Options{Classic: planner.Classic{Reduce: "15m"}}, nil},
 		{"add --method milp", planner.Options{Classic: planner.Classic{WriteModel: io.Discard}}, nil},
+		{"add --method milp, colgen", planner.Options{Classic: planner.Classic{AsPublished: true}}, nil},
+		{"labels is not published", planner.Options{
+			Method: planner.ColGen, Classic: planner.Classic{AsPublished: true, Pricing: "labels"},
+		}, nil},
+		{"auto is not published", planner.Options{
+			Method: planner.GGA, Classic: planner.Classic{AsPublished: true, Reduce: "auto"},
+		}, nil},
 		{"probability", planner.Options{
 			Method: planner.GGA, Classic: planner.Classic{Genetic: planner.Genetic{MutProb: new(1.5)}},
 		}, nil},
@@ -121,5 +129,73 @@ func TestClassicMethodsRepeatAndStop(t *testing.T) {
 			t.Errorf("%s: an interrupted run gives %v", method, err)
 		}
 		cancel()
+	}
+}
+
+func TestAsPublishedTheGGARunsOnceAndPastTheBound(t *testing.T) {
+	o := planner.Options{Method: planner.GGA, Classic: planner.Classic{Genetic: planner.Genetic{Stall: 7}}}
+	for _, o.Classic.AsPublished = range []bool{false, true} {
+		plan, err := planner.Solve(t.Context(), easy(), o)
+		if err != nil {
+			t.Fatal(err)
+		}
+		want := model.GGAStats{Runs: 1}
+		if o.Classic.AsPublished {
+			want.Generations = 7
+		}
+		if s := plan.Solving; *s.Stats.GGA != want || s.FoundBy != model.FoundByFirstPopulation || !plan.Optimal() {
+			t.Errorf("got %+v, %+v", s, s.Stats.GGA)
+		}
+	}
+}
+
+// Solve verifies each plan against the whole problem.
+func TestReductionsGoWithEveryRule(t *testing.T) {
+	merged := 0
+	for seed := range uint64(600) {
+		p, r := testproblem.RandomRules(seed, 14), rand.New(rand.NewPCG(seed, 11))
+		p.Vehicles[0].Battery *= 2
+		for _, trip := range p.Trips {
+			p.Peripheral = append(p.Peripheral, model.PeripheralStop{Stop: trip.To, Peripheral: true})
+		}
+		o := planner.Options{Iterations: 1000, Threads: 1, Method: planner.Search}
+		if seed%2 == 0 {
+			byCost(p)
+		}
+		if seed%5 < 2 {
+			p.Rules.Overnight, p.Rules.RequireNight = true, true
+			p.Chargers = append(p.Chargers, model.Charger{ID: "night", At: "depot", Power: 60000, Plugs: 9})
+		}
+		if seed%7 == 0 {
+			p.Rules.MaxBuses = 12
+		}
+		moreRules(p, r)
+		whole, err := planner.Solve(t.Context(), p, o)
+		if err != nil {
+			continue
+		}
+		if seed%7 == 1 {
+			for _, b := range whole.Blocks {
+				given := model.GivenBlock{ID: b.ID}
+				for _, s := range b.Steps {
+					if s.Kind == model.StepTrip {
+						given.Trips = append(given.Trips, s.Trip)
+					}
+				}
+				o.Keep = append(o.Keep, given)
+			}
+		}
+		o.Classic.Reduce = []string{"auto", "1h-bcc1", "1h-bcc2"}[seed%3]
+		plan, err := planner.Solve(t.Context(), p, o)
+		if _, none := errors.AsType[*model.NoPlanError](err); none {
+			continue
+		}
+		if err != nil || plan.Bounds.Lower > len(whole.Blocks) || hasNotice(plan, codes.BoundFailed) {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+		merged += min(len(plan.Reduction.Merges), 1)
+	}
+	if merged < 200 {
+		t.Errorf("only %d plans have merged trips", merged)
 	}
 }

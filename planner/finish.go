@@ -20,8 +20,7 @@ func (r *solving) plan(s core.Schedule) *model.Plan {
 		Unserved: r.unserved,
 		Bounds:   bounds,
 		Solving: model.Solving{Method: string(r.options.Method), Elapsed: time.Since(r.began),
-			TimeToFleet: r.timeToFleet,
-			Stopped:     model.StopInterrupted},
+			TimeToFleet: r.timeToFleet, FoundBy: r.incumbent.FoundBy(), Stopped: model.StopInterrupted},
 	}
 }
 
@@ -47,6 +46,7 @@ func (r *solving) finish(ctx context.Context) (*model.Plan, error) {
 		return nil, err
 	}
 	r.solving.TimeToFleet, r.solving.Elapsed = r.timeToFleet, time.Since(r.began)
+	r.solving.FoundBy = r.incumbent.FoundBy()
 	plan.Solving = r.solving
 	if err := Verify(r.problem, plan); err != nil {
 		return nil, fmt.Errorf("method %s made a mistake: %w", r.options.Method, err)

@@ -12,9 +12,10 @@ import (
 // firstPlanForFreeFleet gives the incumbent a plan with the fleet that is best for diesel buses,
 // or as few more as batteries need. That may take half of the time, or all if it has no plan by then.
 func (r *solving) firstPlanForFreeFleet(ctx, first context.Context, job search.Job) {
-	job.Instance = new(*r.in)
+	in := job.Instance
+	job.Instance = new(*in)
 	job.Instance.FreeFleet = false
-	job.Incumbent = r.sideIncumbent(job.Instance, func(s core.Schedule) core.Schedule { return s })
+	job.Incumbent = sideIncumbent(job.Incumbent, job.Instance, unchanged)
 	job.Optimal, job.Polish, job.BoundSecond = func(core.Score) bool { return true }, false, nil
 	if raise := job.RaiseBound; raise != nil {
 		job.RaiseBound = func(ctx context.Context, propose func(core.Schedule)) {
@@ -26,7 +27,7 @@ func (r *solving) firstPlanForFreeFleet(ctx, first context.Context, job search.J
 	if r.in.ByCost() {
 		busPrice = r.in.Rules.Prices().Bus / r.in.Weights.Unit
 	}
-	blocks, err := flow.Cheapest(first, r.in, busPrice, r.in.MaxFleet())
+	blocks, err := flow.Cheapest(first, in, busPrice, r.in.MaxFleet())
 	if err == nil && len(blocks) <= r.in.MaxFleet() {
 		job.Diesel = blocks
 		job.Incumbent.RaiseBound(len(blocks), model.BoundDiesel)

@@ -82,17 +82,18 @@ func (o Options) complete(p *model.Problem) (Options, error) {
 		return o, refuse(fmt.Sprintf("there is no method %q", o.Method), "use "+ranges.Methods.String())
 	case o.TimeLimit < 0 || o.Iterations < 0 || o.Threads < 0 || o.CheckpointEvery < 0 || !(o.Gap >= 0):
 		return o, refuse("the time limit, iterations, gap and threads cannot be negative", "give 0 for the default")
-	case p.Rules.FreeFleet() && (len(o.Keep) > 0 || o.Classic.Reduce != ""):
-		return o, refuse("--buses and --cost-bus cannot go with --keep-blocks or --reduce", "leave out one of them")
-	case (p.Rules.RequireNight || p.HasLocks() || len(p.Terminals) > 0) && o.Classic.Reduce != "":
-		return o, refuse("--require-night, --locks and --terminals cannot go with --reduce", "leave out one of them")
-	case len(o.Keep) > 0 && (o.Method != Auto && o.Method != Search || o.Classic.Reduce != ""):
-		return o, refuse("only methods auto and search, without a reduction, can keep given blocks",
-			"leave out one of the two settings")
+	case p.Rules.FreeFleet() && len(o.Keep) > 0:
+		return o, refuse("--buses and --cost-bus cannot go with --keep-blocks", "leave out one of them")
+	case len(o.Keep) > 0 && !o.ownSolver():
+		return o, refuse("only methods auto and search can keep given blocks", "leave out one of the two settings")
 	}
 	if o.TimeLimit == 0 && o.Iterations == 0 {
 		o.TimeLimit = DefaultTimeLimit
 	}
 	o.Threads = cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
+	o.Classic = o.Classic.withPublishedDefaults(o.Method)
 	return o, checkClassic(p, o)
 }
+
+// ownSolver tells whether the method is the default solver, and not one of the dissertation's.
+func (o Options) ownSolver() bool { return o.Method == Auto || o.Method == Search }

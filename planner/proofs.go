@@ -5,6 +5,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/turnus-planner/turnus/model"
 	"github.com/turnus-planner/turnus/planner/internal/bound"
 	"github.com/turnus-planner/turnus/planner/internal/core"
 	"github.com/turnus-planner/turnus/planner/internal/energyflow"
@@ -63,7 +64,7 @@ func (r *solving) boundSecond(ctx context.Context, propose func(core.Schedule)) 
 		r.noteFailure(bound.Partitioning{Instance: r.plain, Start: best, Known: r.secondObjective(score),
 			Proven: func(least float64) { r.incumbent.RaiseSecondBound(score.Buses, r.wholeCost(least)) },
 			Propose: func(s core.Schedule) {
-				if propose != nil && !r.adopt(s) {
+				if propose != nil && !r.adopt(model.FoundByPartitioning, s) {
 					propose(s)
 				}
 			}}.Solve(ctx))
@@ -103,7 +104,7 @@ func (r *solving) secondGap(s core.Score) float64 {
 	return r.secondObjective(s)/max(r.incumbent.SecondBound(s.Buses), 1e-9) - 1
 }
 
-// costTolerance is the part of the second objective that its bound may lose by being rounded down.
+// costTolerance is the part of the cost that its bound may lose by being rounded down. Metres lose none.
 const costTolerance = 1e-4
 
 // isOptimal tells whether a score meets the bounds on every objective that has one, or comes within the gap asked for.
@@ -114,5 +115,6 @@ func (r *solving) isOptimal(s core.Score) bool {
 	case r.options.Gap > 0:
 		return s.Diesel == 0 && r.secondGap(s) <= r.options.Gap/100
 	}
-	return len(r.in.Vehicles) == 1 && s.Changes == 0 && r.secondGap(s) <= costTolerance
+	gap := r.secondGap(s)
+	return len(r.in.Vehicles) == 1 && s.Changes == 0 && (gap <= 0 || gap <= costTolerance && r.in.ByCost())
 }

@@ -4,6 +4,7 @@
 package planner
 
 import (
+	"cmp"
 	"context"
 	"sync"
 	"time"
@@ -46,7 +47,7 @@ func Solve(ctx context.Context, p *model.Problem, o Options) (*model.Plan, error
 	r.plain, r.in = r.in, new(*r.in)
 	r.in.EndsFull, r.in.FreeFleet = p.Rules.RequireNight, p.Rules.FreeFleet()
 	r.incumbent = core.NewIncumbent(r.in, r.report)
-	if o.Threads > 1 && (o.Method == Auto || o.Method == Search) && o.Classic.Reduce == "" {
+	if o.Threads > 1 && o.ownSolver() && o.Classic.Reduce == "" {
 		// The diesel flow takes one thread, and on a large feed some seconds.
 		r.neighbours = sync.OnceValue(func() core.Neighbours { return search.Neighbours(limited, r.plain) })
 		go r.neighbours()
@@ -57,8 +58,8 @@ func Solve(ctx context.Context, p *model.Problem, o Options) (*model.Plan, error
 	if r.incumbent.LowerBound() > r.in.MaxFleet() {
 		return nil, r.noPlan(ctx)
 	}
-	if r.firstValid != nil {
-		r.incumbent.Update(r.firstValid)
+	if r.firstValid != nil && !o.Classic.AsPublished {
+		r.incumbent.Update(model.FoundByConstruction, r.firstValid)
 	}
 	r.adoptStart()
 	stopSaving := r.saveCheckpoints()
@@ -124,10 +125,10 @@ func (r *solving) searchTime() time.Duration {
 }
 
 // adopt offers the incumbent a schedule that may not be valid, and tells whether it is.
-func (r *solving) adopt(s core.Schedule) bool {
+func (r *solving) adopt(by model.FoundBy, s core.Schedule) bool {
 	valid := Verify(r.problem, r.plan(r.in.Tidy(s))) == nil
 	if valid {
-		r.incumbent.Update(s)
+		r.incumbent.Update(by, s)
 	}
 	return valid
 }
@@ -137,7 +138,8 @@ func (r *solving) adoptStart() {
 	if r.options.Start == nil {
 		return
 	}
-	if schedule, ok := r.in.Schedule(r.options.Start.Blocks); ok && r.adopt(schedule) {
+	by := cmp.Or(r.options.Start.Solving.FoundBy, model.FoundByStart)
+	if schedule, ok := r.in.Schedule(r.options.Start.Blocks); ok && r.adopt(by, schedule) {
 		return
 	}
 	r.notices.Add(model.Notice{Code: codes.StartIgnored, Severity: model.Warning,

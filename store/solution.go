@@ -77,12 +77,13 @@ func (s *Store) Solution(id Result) (Solution, error) {
 var dayPlans = table[model.Plan]{
 	name: "day_plan",
 	columns: "diesel_bound, lower_bound, bound_source, deadhead_bound_metres, method, elapsed_ns, time_to_fleet_ns, " +
-		"stopped, method_bound, limits, reduction, night, bill, cost_bound, changes",
+		"stopped, method_bound, limits, reduction, night, bill, cost_bound, changes, as_published, found_by, " +
+		"method_stats",
 	fields: func(p *model.Plan) []any {
 		b, s := &p.Bounds, &p.Solving
 		return []any{&b.Diesel, &b.Lower, &b.Source, &b.Deadhead, &s.Method, &s.Elapsed, &s.TimeToFleet,
 			&s.Stopped, &s.MethodBound, asJSON(&p.Limits), asJSON(&p.Reduction), asJSON(&p.Night), asJSON(&p.Bill),
-			&b.Cost, asJSON(&p.Changes)}
+			&b.Cost, asJSON(&p.Changes), &s.AsPublished, &s.FoundBy, asJSON(&s.Stats)}
 	},
 }
 

@@ -23,6 +23,7 @@ func (s *Store) PutTables(ctx context.Context, fingerprint string, t Tables) (Re
 		tripEnergy.write(w, t.Tables.TripEnergy)
 		vehicles.write(w, t.Tables.Vehicles)
 		terminals.write(w, t.Tables.Terminals)
+		peripheralStops.write(w, t.Tables.Peripheral)
 		locks.write(w, t.Tables.Locks)
 		if t.Tables.Tariff != nil {
 			tariffs.write(w, []model.Tariff{*t.Tables.Tariff})
@@ -34,7 +35,8 @@ func (s *Store) PutTables(ctx context.Context, fingerprint string, t Tables) (Re
 func (s *Store) Tables(id Result) (Tables, error) {
 	r := &reader{db: s.db, result: id}
 	t := &model.Tables{Depots: depots.read(r), Chargers: chargers.read(r),
-		TripEnergy: tripEnergy.read(r), Vehicles: vehicles.read(r), Terminals: terminals.read(r), Locks: locks.read(r)}
+		TripEnergy: tripEnergy.read(r), Vehicles: vehicles.read(r), Terminals: terminals.read(r), Locks: locks.read(r),
+		Peripheral: peripheralStops.read(r)}
 	for _, tariff := range tariffs.read(r) {
 		t.Tariff = &tariff
 	}
@@ -126,6 +128,11 @@ var tariffs = table[model.Tariff]{
 var terminals = table[model.Terminal]{
 	name: "terminal", columns: "stop_id, buses",
 	fields: func(t *model.Terminal) []any { return []any{&t.Stop, &t.Buses} },
+}
+
+var peripheralStops = table[model.PeripheralStop]{
+	name: "peripheral_stop", columns: "stop_id, peripheral",
+	fields: func(p *model.PeripheralStop) []any { return []any{&p.Stop, &p.Peripheral} },
 }
 
 var locks = table[model.Lock]{

@@ -99,11 +99,11 @@ func starterFiles(tt *model.Timetable, feed string, service ingest.FeedOptions) 
 			c.ID, csvtext.Text(c.Name), csvtext.ID(c.At), "", "", words.Figure(c.Power.KW()), fmt.Sprint(c.Plugs),
 		})
 	}
-	terminals := [][]string{{"stop_id", "name", "lat", "lon", "arrivals", "departures", "buses"}}
+	terminals := [][]string{{"stop_id", "name", "lat", "lon", "arrivals", "departures", "buses", "peripheral"}}
 	for _, t := range starter.Terminals(tt) {
 		terminals = append(terminals, []string{
 			csvtext.ID(t.ID), csvtext.Text(t.Name), degrees(t.Point.Lat), degrees(t.Point.Lon),
-			fmt.Sprint(t.Arrivals), fmt.Sprint(t.Departures), "",
+			fmt.Sprint(t.Arrivals), fmt.Sprint(t.Departures), "", "",
 		})
 	}
 	return []starterFile{

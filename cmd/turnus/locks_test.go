@@ -1,7 +1,9 @@
 package main
 
 import (
+	"encoding/json"
 	"maps"
+	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -71,6 +73,21 @@ func TestRoomAtATerminal(t *testing.T) {
 	}
 	write(t, "terminals.csv", "stop_id,buses\nA,1\nA,2\n")
 	contains(t, expect(t, 2, line), "terminals.csv:3")
+
+	write(t, "terminals.csv", "stop_id,peripheral\nA,perhaps\n")
+	contains(t, expect(t, 2, line), "terminals.csv:2", "neither yes nor no")
+	write(t, "terminals.csv", "stop_id,peripheral\nA,Yes\n")
+	contains(t, expect(t, 0, line), "add --reduce auto")
+	for word, want := range map[string]bool{"Yes": true, "NO": false} {
+		write(t, "terminals.csv", "stop_id,peripheral\nA,"+word+"\n")
+		expect(t, 0, line+" --reduce 15m-bcc1 --out merged")
+		var summary struct{ Reduction struct{ Terminals []string } }
+		text, _ := os.ReadFile("merged/summary.json")
+		err := json.Unmarshal(text, &summary)
+		if err != nil || slices.Contains(summary.Reduction.Terminals, "A") != want {
+			t.Errorf("%s: got %v, %v", word, summary, err)
+		}
+	}
 }
 
 func TestChargersShareASitesConnection(t *testing.T) {

@@ -50,9 +50,7 @@ func practicalDefaults() []practicalDefault {
 			func(c *config) bool { return c.Network.Speed == 0 && !c.Network.SpeedFromFeed },
 			func(c *config) { c.Network.SpeedFromFeed = true }},
 		{"full buses by morning", "require-night",
-			func(c *config) bool {
-				return !c.Rules.RequireNight && !c.NightIfChargers && ownSolver(c) && c.Solver.Reduce == ""
-			},
+			func(c *config) bool { return !c.Rules.RequireNight && !c.NightIfChargers && ownSolver(c) },
 			func(c *config) { c.NightIfChargers = true }},
 	}
 }

@@ -9,6 +9,8 @@ import (
 var methodsGroup = group{"Methods", []setting{
 	{"method", "NAME", `"auto"`, "auto, search, milp, colgen or gga (default auto)",
 		choice(ranges.Methods, func(c *config) *planner.Method { return &c.Solver.Method })},
+	{"as-published", "", "true", "run milp, colgen or gga as the dissertation gives it, with nothing added",
+		into(values.Switch, func(c *config) *bool { return &c.Solver.AsPublished })},
 	{"reduce", "RULE", `"auto"`, "first merge trips at outlying terminals: auto, or such as 15m-bcc1",
 		into(values.Text, func(c *config) *string { return &c.Solver.Reduce })},
 	{"write-model", "FILE", `"model.mps"`, "write the MILP in MPS format",

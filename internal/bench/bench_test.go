@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -14,11 +15,18 @@ func TestRowSumsUpTheRuns(t *testing.T) {
 		{Trips: 80, Buses: 5, LowerBound: 5, DeadheadKm: 40, SecondsToFleet: 1, seconds: 7, megabytes: 50},
 		{Trips: 80, Buses: 5, LowerBound: 4, DeadheadKm: 30, SecondsToFleet: 2, seconds: 3, megabytes: 60},
 	}
-	c := Case{Name: "a|b", Published: "7"}
+	for k := range results {
+		results[k].FoundBy, results[k].GGA.Generations = "evolution", float64(200+k*k)
+	}
+	c, gga, milp := Case{Name: "a|b", Published: "7"}, Variant{"gga", []string{"--stall=9"}}, Variant{Method: "milp"}
+	means := []figure{figures[0], figures[len(figures)-1]}
 	for _, test := range []struct{ got, want string }{
-		{row(c, "gga", results, 3), `| a\|b | gga | 80 | 7 | 5 | 6 | 2/3 | 5 | 35 | 1.50 | 3.0 | 70 |`},
-		{row(c, "gga", results, 4), `| a\|b | gga | 80 | 7 | 5 | - | 2/4 | 5 | 35 | 1.50 | 3.0 | 70 |`},
-		{row(c, "milp", nil, 2), `| a\|b | milp | - | 7 | - | - | 0/2 | - | - | - | - | - |`},
+		{row(c, gga, series{3, results, ""}, means),
+			`| a\|b | gga --stall=9 | 80 | 7 | 5 | 6 | 2/3 | 5 | 35 | 1.50 | 3.0 | 70 | evolution | 5.33 | 202 |`},
+		{row(c, milp, series{4, results, "no plan in 9 s"}, means),
+			`| a\|b | milp | 80 | 7 | 5 | - | 2/4 | 5 | 35 | 1.50 | 3.0 | 70 | evolution | 5.33 | - |`},
+		{row(c, milp, series{2, nil, "no plan in 9 s"}, means),
+			`| a\|b | milp | - | 7 | - | - | 0/2 | - | - | - | - | - | no plan in 9 s | - | - |`},
 	} {
 		if test.got != test.want+"\n" {
 			t.Errorf("got  %swant %s", test.got, test.want)
@@ -48,6 +56,22 @@ func TestReadCases(t *testing.T) {
 	} {
 		if _, err := read(text, "east"); err == nil || !strings.Contains(err.Error(), message) {
 			t.Errorf("%q: got %v, want %q", text, err, message)
+		}
+	}
+}
+
+func TestSweepsCombine(t *testing.T) {
+	flag := func(name, _ string) (bool, bool) {
+		return name == "reduce" || name == "pop-size" || name == "seed", false
+	}
+	got, err := Variants([]string{"gga"}, []string{"reduce=,auto", "--pop_size=5, 9"}, flag)
+	const want = "[gga --pop-size=5 gga --pop-size=9 gga --reduce=auto --pop-size=5 gga --reduce=auto --pop-size=9]"
+	if err != nil || fmt.Sprint(got) != want {
+		t.Errorf("got %v, %v", got, err)
+	}
+	for _, sweep := range []string{"reduce", "size=1,2", "seed=1,2"} {
+		if _, err := Variants([]string{"gga"}, []string{sweep}, flag); err == nil {
+			t.Errorf("%q was accepted", sweep)
 		}
 	}
 }

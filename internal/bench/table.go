@@ -8,22 +8,28 @@ import (
 	"strings"
 )
 
-const header = `| Case | Method | Trips | Published | Best | Worst | Runs at best | Bound ` +
-	`| Empty km | To best fleet, s | Total, s | Peak MB |
-|---|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|
-`
+func header(figures []figure) string {
+	titles := "| Case | Method | Trips | Published | Best | Worst | Runs at best | Bound " +
+		"| Empty km | To best fleet, s | Total, s | Peak MB | Found by |"
+	rule := "|---|---|" + strings.Repeat("--:|", 10) + "---|"
+	for _, f := range figures {
+		titles, rule = titles+" "+f.title+" |", rule+"--:|"
+	}
+	return titles + "\n" + rule + "\n"
+}
 
 // none fills a cell that has no figure.
 const none = "-"
 
-// row sums up the runs of one case and method, of which only those with a plan have a
+// row sums up the runs of one case and variant, of which only those with a plan have a
 // result. Empty running and the time to the fleet are the medians of the runs
 // at the best fleet. Total time is the median of all, and bound and memory their highest.
-func row(c Case, method string, results []result, runs int) string {
-	cells := []string{strings.ReplaceAll(c.Name, "|", `\|`), method, none, cmp.Or(c.Published, none),
-		none, none, fmt.Sprint("0/", runs), none, none, none, none, none}
+func row(c Case, v Variant, s series, figures []figure) string {
+	results, runs, escape := s.results, s.runs, strings.NewReplacer("|", `\|`).Replace
+	cells := []string{escape(c.Name), escape(v.String()), none, cmp.Or(c.Published, none),
+		none, none, fmt.Sprint("0/", runs), none, none, none, none, none, s.without}
 	if len(results) > 0 {
-		slices.SortFunc(results, func(a, b result) int { return a.Buses - b.Buses })
+		slices.SortStableFunc(results, func(a, b result) int { return a.Buses - b.Buses })
 		best, bound, megabytes := results[0], 0, 0.0
 		var deadheadKm, toFleet, total []float64
 		for _, r := range results {
@@ -41,7 +47,10 @@ func row(c Case, method string, results []result, runs int) string {
 		}
 		cells = append(cells[:2], strconv.Itoa(best.Trips), cells[3], strconv.Itoa(best.Buses), worst,
 			fmt.Sprintf("%d/%d", len(toFleet), runs), strconv.Itoa(bound), fmt.Sprintf("%.0f", median(deadheadKm)),
-			fmt.Sprintf("%.2f", median(toFleet)), fmt.Sprintf("%.1f", median(total)), memory)
+			fmt.Sprintf("%.2f", median(toFleet)), fmt.Sprintf("%.1f", median(total)), memory, best.FoundBy)
+	}
+	for _, f := range figures {
+		cells = append(cells, f.cell(v, results))
 	}
 	return "| " + strings.Join(cells, " | ") + " |\n"
 }

@@ -45,7 +45,7 @@ const (
 	UnknownVehicle model.Code = "unknown_vehicle"
 	// error: The file is missing, empty, damaged, or in another format.
 	UnreadableTable model.Code = "unreadable_table"
-	// warning: A row of the terminals table limits nothing.
+	// warning: A row or column of the terminals table has no effect.
 	UnusedLimit model.Code = "unused_limit"
 	// warning: A figure can only be in watts or watt-hours, and is read so.
 	WrongUnit model.Code = "wrong_unit"

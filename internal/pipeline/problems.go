@@ -45,6 +45,11 @@ func (j *Job) BuildProblems() error {
 				Remedy:  "remove its row, or give the drive between the two with --deadheads"})
 		}
 	}
+	if len(tables.Peripheral) > 0 && j.Solver.Reduce == "" {
+		notices.Add(model.Notice{Code: codes.UnusedLimit, Severity: model.Warning,
+			File:    filepath.Base(j.Tables.Terminals),
+			Message: "the column peripheral is not used, since no trips are merged", Remedy: "add --reduce auto"})
+	}
 	scenario.Rules = j.rulesByID(&notices)
 	scenario.Rules.RequireNight, scenario.Rules.Overnight = requireNight, requireNight || j.Rules.Overnight
 	j.SettingNotices = notices.List()

@@ -60,6 +60,7 @@ type Solver struct {
 	Reduce, Pricing string
 	KMax, DMax      int
 	Genetic         planner.Genetic
+	AsPublished     bool `json:",omitempty"`
 }
 
 // Units are those in which the scenario's results are shown.
@@ -151,6 +152,7 @@ func (s Solver) Options() planner.Options {
 		SkipUnservable: s.SkipUnservable, Gap: s.Gap,
 		Classic: planner.Classic{
 			Reduce: s.Reduce, Pricing: s.Pricing, KMax: s.KMax, DMax: s.DMax, Genetic: s.Genetic,
+			AsPublished: s.AsPublished,
 		},
 	}
 }

@@ -44,8 +44,30 @@ type dayData struct {
 	Chargers  []charger    `json:"chargers"`
 	Depots    []int        `json:"depots"`
 	Terminals []int        `json:"terminals"` // the busiest first
-	Load      [][2]float64 `json:"load"`      // start and kW of each span
-	Prices    [][2]float64 `json:"prices"`    // start and price of each period
+	Merging   []merging    `json:"merging,omitempty"`
+	Load      [][2]float64 `json:"load"`   // start and kW of each span
+	Prices    [][2]float64 `json:"prices"` // start and price of each period
+}
+
+// merging is what the reduction did at a terminal.
+type merging struct {
+	Place      int      `json:"place"`
+	Peripheral bool     `json:"peripheral"`
+	Arrivals   int      `json:"arrivals"`
+	Routes     [][3]int `json:"routes"` // the route that arrives, the one that leaves, and how often they were merged
+}
+
+func (out *data) merging(r *view.Run, d *view.Day, t *view.Terminal) merging {
+	m := merging{out.place(d, t.ID), t.Peripheral, t.Arrivals, [][3]int{}}
+	for _, pair := range t.Merged {
+		from, to := out.route(r, pair[0].Route), out.route(r, pair[1].Route)
+		k := slices.IndexFunc(m.Routes, func(known [3]int) bool { return known[0] == from && known[1] == to })
+		if k < 0 {
+			k, m.Routes = len(m.Routes), append(m.Routes, [3]int{from, to})
+		}
+		m.Routes[k][2]++
+	}
+	return m
 }
 
 type block struct {
@@ -113,6 +135,9 @@ func (out *data) day(r *view.Run, d *view.Day) dayData {
 	slices.SortStableFunc(terminals, func(a, b *view.Terminal) int { return b.Departures - a.Departures })
 	for _, t := range terminals {
 		day.Terminals = append(day.Terminals, out.place(d, t.ID))
+		if t.Peripheral || len(t.Merged) > 0 {
+			day.Merging = append(day.Merging, out.merging(r, d, t))
+		}
 	}
 	if t := d.Problem.Tariff; t != nil {
 		for _, p := range t.Periods {

@@ -31,10 +31,11 @@ type Day struct {
 	SecondsToFleet float64          `json:"seconds_to_fleet"`
 	Stopped        model.StopReason `json:"stopped"`
 	MethodBound    float64          `json:"method_bound,omitempty"`
-	ReducedTrips   int              `json:"reduced_trips"`
-	Reduction      *Reduction       `json:"reduction,omitempty"`
-	Limits         Limits           `json:"limits"`
-	Unserved       []Unserved       `json:"unserved"`
+	MethodWork
+	ReducedTrips int        `json:"reduced_trips"`
+	Reduction    *Reduction `json:"reduction,omitempty"`
+	Limits       Limits     `json:"limits"`
+	Unserved     []Unserved `json:"unserved"`
 }
 
 // Reduction is the merging of trips before solving.
@@ -90,6 +91,7 @@ func OfDay(d *view.Day) Day {
 		Seconds: table.Round(p.Solving.Elapsed.Seconds()), SecondsToFleet: table.Round(p.Solving.TimeToFleet.Seconds()),
 		Limits: limitsOf(p.Limits), Unserved: []Unserved{},
 	}
+	s.MethodWork = methodWorkOf(p)
 	s.Objective = cmp.Or(d.Problem.Rules.Objective, model.ObjectiveDistance)
 	s.Proposed = operationOf(today.Measure(d.Problem, p))
 	s.Cost, s.CostBound = s.Proposed.Cost, math.Floor(1000*p.Bounds.Cost)/1000

@@ -15,8 +15,8 @@ type Terminal struct {
 	Routes               []string
 	Standing             model.Seconds // summed over the buses, charging included
 	Plugs                int
-	Peripheral           bool // the reduction took it for a peripheral terminal
-	Merges               int  // how often the reduction merged a trip that ends here with the next
+	Peripheral           bool            // the reduction took it for a peripheral terminal
+	Merged               [][2]model.Trip // the trips that end here and that the reduction merged with the next, each with that one
 }
 
 // Terminals lists the day's terminals by id.
@@ -57,7 +57,9 @@ func (d *Day) Terminals() []*Terminal {
 		}
 		for _, chain := range r.Merges {
 			for i := 1; i < len(chain); i++ {
-				at(d.Trip(chain[i-1]).To).Merges++
+				pair := [2]model.Trip{d.Trip(chain[i-1]), d.Trip(chain[i])}
+				t := at(pair[0].To)
+				t.Merged = append(t.Merged, pair)
 			}
 		}
 	}

@@ -83,7 +83,8 @@ func Read(
 
 // row is what a line of a table becomes.
 type row interface {
-	model.Depot | model.Charger | model.Vehicle | model.DeadheadRow | model.EnergyRow | model.Terminal | model.Watts
+	model.Depot | model.Charger | model.Vehicle | model.DeadheadRow | model.EnergyRow | model.Terminal |
+		model.PeripheralStop | model.Watts
 }
 
 // firstRows remembers the first row with each key, to catch duplicates.

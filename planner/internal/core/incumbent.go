@@ -21,6 +21,7 @@ type Incumbent struct {
 	mu     sync.Mutex
 	best   Schedule
 	score  Score
+	by     model.FoundBy // the step that first had this fleet
 	source model.BoundSource
 	bounds map[model.BoundSource]int // the best of each proof
 	second map[int]float64           // by fleet: the bound on the second objective
@@ -36,13 +37,16 @@ func NewIncumbent(in *Instance, changed func()) *Incumbent {
 }
 
 // Update keeps a tidied copy of a valid schedule if it is the best so far, and says whether it is.
-func (b *Incumbent) Update(s Schedule) bool {
+func (b *Incumbent) Update(by model.FoundBy, s Schedule) bool {
 	s = b.in.Tidy(s)
 	score := b.in.Score(s)
 	b.mu.Lock()
 	order := score.Compare(b.score)
 	better := b.best == nil || order < 0 || order == 0 && s.Compare(b.best) < 0
 	if better {
+		if score.Buses != b.score.Buses {
+			b.by = by
+		}
 		b.best, b.score = s, score
 		b.buses.Store(int64(score.Buses))
 	}
@@ -58,6 +62,13 @@ func (b *Incumbent) Best() (Schedule, Score) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	return b.best, b.score
+}
+
+// FoundBy is the step that first had a schedule with as many buses as the best.
+func (b *Incumbent) FoundBy() model.FoundBy {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.by
 }
 
 // Buses is the fleet of the best schedule, or one more than there are trips.

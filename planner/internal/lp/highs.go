@@ -26,6 +26,7 @@ const (
 	fnResetOptions      = "xa"
 	fnIntInfo           = "Aa"
 	fnDoubleInfo        = "Ba"
+	fnInt64Info         = "Ca"
 	fnGetSolution       = "Ea"
 	fnModelStatus       = "Ga"
 	fnObjectiveValue    = "Ka"
@@ -182,4 +183,9 @@ func (h *highs) makeInteger(columns []int32) {
 		h.integer = true
 		h.do(fnIntegralityBySet, uint64(len(columns)), h.ints(columns), h.ints(slices.Repeat([]int32{1}, len(columns))))
 	}
+}
+
+func (h *highs) readInt64(address uint64) int64 {
+	n, _ := h.module.Memory().ReadUint64Le(uint32(address))
+	return int64(n)
 }

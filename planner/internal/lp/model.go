@@ -80,6 +80,18 @@ func (m *Model) Add(row, column int, value float64) {
 // Columns is the number of variables.
 func (m *Model) Columns() int { return len(m.columns) }
 
+// ReducedCosts gives each column's cost less its terms times their rows' duals.
+func (m *Model) ReducedCosts(duals []float64) []float64 {
+	costs := make([]float64, len(m.columns))
+	for k, c := range m.columns {
+		costs[k] = c.Cost
+	}
+	for _, e := range m.entries {
+		costs[e.column] -= e.value * duals[e.row]
+	}
+	return costs
+}
+
 // Rows is the number of constraints.
 func (m *Model) Rows() int { return len(m.rows) }
 

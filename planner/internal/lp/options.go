@@ -59,4 +59,5 @@ type Result struct {
 	// minus the sum of its terms times their rows' duals.
 	Duals []float64
 	Bound float64 // no solution is below it; -Inf when none is known
+	Nodes int64   // of branch and bound
 }

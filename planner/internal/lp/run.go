@@ -68,6 +68,8 @@ func (h *highs) solve(r request) Result {
 	if mip {
 		h.do(fnDoubleInfo, h.text("mip_dual_bound"), info)
 		result.Bound = max(-Inf, h.readFloat(info))
+		h.do(fnInt64Info, h.text("mip_node_count"), info)
+		result.Nodes = h.readInt64(info)
 	}
 	return result
 }
@@ -126,12 +128,14 @@ type watch struct {
 	report  func(Result)
 	columns int
 	bound   float64 // the last one reported
+	nodes   int64   // likewise
 	// The addresses of the names of the callback's fields.
-	boundField, objectiveField, solutionField uint64
+	boundField, nodesField, objectiveField, solutionField uint64
 }
 
 func (w *watch) begin(h *highs, columns int) {
-	w.columns, w.bound = columns, -Inf
+	w.columns, w.bound, w.nodes = columns, -Inf, 0
+	w.nodesField = h.text("mip_node_count")
 	w.boundField = h.text("mip_dual_bound")
 	w.objectiveField = h.text("objective_function_value")
 	w.solutionField = h.text("mip_solution")
@@ -147,8 +151,11 @@ func (h *highs) callback(_ context.Context, _ api.Module, stack []uint64) {
 			Values:    h.readFloats(field(w.solutionField), w.columns),
 			Bound:     w.bound,
 		})
-	} else if bound := h.readFloat(field(w.boundField)); bound > w.bound {
-		w.bound = bound
-		w.report(Result{Bound: bound})
+		return
+	}
+	bound, nodes := h.readFloat(field(w.boundField)), h.readInt64(field(w.nodesField))
+	if bound > w.bound || nodes > w.nodes {
+		w.bound, w.nodes = max(w.bound, bound), nodes
+		w.report(Result{Bound: w.bound, Nodes: nodes})
 	}
 }

@@ -149,7 +149,7 @@ func (s *Solver) Solve(ctx context.Context, o Options) (Result, error) {
 			}
 			return r.Result, nil
 		}
-		best.Bound = max(best.Bound, r.Result.Bound)
+		best.Bound, best.Nodes = max(best.Bound, r.Result.Bound), max(best.Nodes, r.Result.Nodes)
 		if r.Result.Values != nil {
 			best.Values, best.Objective = r.Result.Values, r.Result.Objective
 			if o.Incumbent != nil {

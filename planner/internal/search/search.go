@@ -83,7 +83,7 @@ func Run(ctx context.Context, job Job) Outcome {
 		var valid core.Schedule
 		start, valid = workers[0].construct(ctx, &job)
 		if valid != nil {
-			job.Incumbent.Update(valid)
+			job.Incumbent.Update(model.FoundByConstruction, valid)
 		}
 	}
 	if job.Iterations > 0 {

@@ -53,16 +53,16 @@ func newWorker(ctx context.Context, job *Job, s *state) *worker {
 }
 
 func (w *worker) offer(s core.Schedule) bool {
-	better := w.incumbent.Update(s)
+	better := w.incumbent.Update(model.FoundByAnnealing, s)
 	if better && w.incumbent != w.job.Incumbent {
-		w.job.Incumbent.Update(s)
+		w.job.Incumbent.Update(model.FoundByAnnealing, s)
 	}
 	return better
 }
 
 func (w *worker) run(start core.Schedule) {
 	if w.job.firstValid != nil {
-		w.incumbent.Update(w.job.firstValid)
+		w.incumbent.Update(model.FoundByConstruction, w.job.firstValid)
 	}
 	if w.FreeFleet {
 		w.improve()

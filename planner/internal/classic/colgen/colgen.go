@@ -7,7 +7,9 @@ import (
 	"context"
 	"math"
 	"slices"
+	"time"
 
+	"github.com/turnus-planner/turnus/model"
 	"github.com/turnus-planner/turnus/planner/internal/classic/events"
 	"github.com/turnus-planner/turnus/planner/internal/core"
 )
@@ -46,19 +48,21 @@ func Solve(ctx context.Context, g *events.Grid, run core.Run, s Settings) (event
 	} else {
 		err = solvePublished(ctx, p, s)
 	}
-	return p.incumbent.Outcome(p.bound, p.exhausted()), err
+	outcome := p.incumbent.Outcome(p.bound, p.exhausted() && !p.stats.Converged)
+	outcome.Stats.ColGen = &p.stats
+	return outcome, err
 }
 
 // progress is what a run has achieved.
 type progress struct {
 	incumbent events.Incumbent
 	bound     float64 // on the grid
-	rounds    int64
+	stats     model.ColGenStats
 	fleet     *events.Fleet // scratch
 }
 
 func (p *progress) exhausted() bool {
-	return p.incumbent.Run.Iterations > 0 && p.rounds >= p.incumbent.Run.Iterations
+	return p.incumbent.Run.Iterations > 0 && p.stats.Rounds >= p.incumbent.Run.Iterations
 }
 
 // lowerBound is the fleet below which there is nothing to look for.
@@ -67,7 +71,11 @@ func (p *progress) lowerBound() int {
 }
 
 func (p *progress) over(ctx context.Context) bool {
-	return ctx.Err() != nil || p.exhausted() || p.incumbent.Blocks != nil && len(p.incumbent.Blocks) <= p.lowerBound()
+	return ctx.Err() != nil || p.exhausted() || p.proven()
+}
+
+func (p *progress) proven() bool {
+	return p.incumbent.Blocks != nil && len(p.incumbent.Blocks) <= p.lowerBound()
 }
 
 // roundToPlan makes a plan from a fractional solution, so that there is one when time
@@ -89,8 +97,18 @@ func (p *progress) roundToPlan(ctx context.Context, fixed []*events.Block, colum
 		}
 	}
 	if f.FirstFit(ctx, f.Missing(), 0) {
-		p.incumbent.Update(f.Plan())
+		by := model.FoundByRounding
+		if len(fixed) > 0 {
+			by = model.FoundByDive
+		}
+		p.incumbent.Update(by, f.Plan())
 	}
+}
+
+// timed adds the time until its result is called to a total.
+func timed(total *time.Duration) (stop func()) {
+	began := time.Now()
+	return func() { *total += time.Since(began) }
 }
 
 // singleTripBlocks gives the first columns: a block for each trip that a bus can run alone.

@@ -12,6 +12,7 @@ import (
 	"github.com/turnus-planner/turnus/planner/internal/classic/events"
 	"github.com/turnus-planner/turnus/planner/internal/classic/events/eventstest"
 	"github.com/turnus-planner/turnus/planner/internal/core"
+	"github.com/turnus-planner/turnus/planner/internal/lp"
 	"github.com/turnus-planner/turnus/planner/internal/lp/lptest"
 	gonumpath "gonum.org/v1/gonum/graph/path"
 	"gonum.org/v1/gonum/graph/simple"
@@ -143,5 +144,49 @@ func TestPublishedPricingsGiveValidPlans(t *testing.T) {
 		if buses, fewest := solveAndCheck(t, random(4*uint64(k), 7), pricing); buses == 0 || buses > fewest+1 {
 			t.Errorf("%s: %d buses, brute force gives %d", pricing, buses, fewest)
 		}
+	}
+}
+
+// wholeMaster is the value of the master over every block there is.
+func wholeMaster(t *testing.T, g *events.Grid) float64 {
+	t.Helper()
+	solver, err := lp.Start()
+	if err != nil {
+		t.Fatal(err)
+	}
+	m := newSimplexMaster(&progress{incumbent: events.Incumbent{Grid: g}, fleet: events.NewFleet(g, true)}, solver)
+	defer m.close()
+	m.add(eventstest.Blocks(g))
+	r, err := solver.Solve(t.Context(), lp.Options{})
+	if err != nil || r.Status != lp.Optimal {
+		t.Fatal(r.Status, err)
+	}
+	return r.Objective
+}
+
+func TestAsPublishedEveryPricingConvergesToTheWholeMaster(t *testing.T) {
+	lptest.Need(t)
+	fallbacks, counts := 0, map[[2]int]bool{}
+	for _, seed := range []uint64{2, 4, 6} {
+		g := eventstest.Random(seed, 8, func(p *model.Problem) {
+			p.Links, p.Rules, p.Vehicles[0].Curve = nil, model.Rules{}, nil
+		})
+		want := wholeMaster(t, g)
+		for _, pricing := range Pricings()[1:] {
+			run := core.Run{AsPublished: true, Found: func(by model.FoundBy, s core.Schedule) {
+				if eventstest.Check(t, g.In, s); by != model.FoundByIntegerMaster {
+					t.Errorf("seed %d, %s: a plan comes from %s", seed, pricing, by)
+				}
+			}}
+			got, err := Solve(t.Context(), g, run, Settings{Pricing: pricing, KMax: 1})
+			s := got.Stats.ColGen
+			if err != nil || got.Schedule == nil || !s.Converged || math.Abs(s.LPValue-want) > 1e-3 {
+				t.Errorf("seed %d, %s: %+v, %v; the whole master gives %g", seed, pricing, s, err, want)
+			}
+			fallbacks, counts[[2]int{int(s.Rounds), s.Columns}] = fallbacks+s.Fallbacks, true
+		}
+	}
+	if fallbacks == 0 || len(counts) <= 3 {
+		t.Errorf("%d fallbacks, and the pricings share their counts: %v", fallbacks, counts)
 	}
 }

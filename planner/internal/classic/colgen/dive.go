@@ -73,7 +73,8 @@ func clonePrices(p events.Prices) events.Prices {
 // generate runs rounds of pricing.
 func (d *diver) generate(ctx context.Context, rounds int) {
 	for ; rounds > 0 && !d.over(ctx); rounds-- {
-		d.rounds++
+		d.stats.Rounds++
+		stop := timed(&d.stats.PricingTime)
 		found := d.pricer.price(ctx, d.master.duals(), d.perMetre, 1, pricingEpsilon)
 		added := 0
 		for _, p := range found {
@@ -84,7 +85,11 @@ func (d *diver) generate(ctx context.Context, rounds int) {
 				}
 			}
 		}
+		stop()
+		d.stats.Columns += added
+		stop = timed(&d.stats.MasterTime)
 		d.master.iterate()
+		stop()
 	}
 }
 

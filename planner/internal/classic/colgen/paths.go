@@ -13,6 +13,9 @@ import (
 // tolerance is how far above 1 a block's dual value must be for its reduced cost to count as negative.
 const tolerance = 1e-5
 
+// convergenceTolerance is wider, since the paths' costs also hold their tie-breaks, and HiGHS has a gap of its own.
+const convergenceTolerance = 1e-4
+
 // pathPricer finds columns among the k shortest paths (algorithms 1 to 5).
 type pathPricer struct {
 	Settings
@@ -91,7 +94,8 @@ func (p *pathPricer) arc(depot int, a, b vertex) (length model.Metres, ok bool) 
 
 // price gives columns with a negative reduced cost: one, or with the function Multi
 // (algorithm 3) as many as it finds that share no trip and need no more plugs than there are.
-func (p *pathPricer) price(ctx context.Context, prices events.Prices) (blocks []*events.Block) {
+// Every block is a path, so none has a higher dual value than most, which is that of the shortest.
+func (p *pathPricer) price(ctx context.Context, prices events.Prices) (blocks []*events.Block, most float64) {
 	p.prices = prices
 	if p.overEvents() {
 		p.FreeAll()
@@ -105,6 +109,9 @@ func (p *pathPricer) price(ctx context.Context, prices events.Prices) (blocks []
 			p.vertexCost[v] = prices.Event[s.event]
 		}
 	}
+	if most = infinity; ctx.Err() == nil { // or the graphs may be incomplete
+		most = p.highestValue()
+	}
 	for depot := range p.graphs {
 		for {
 			b := p.firstImproving(ctx, depot)
@@ -113,7 +120,7 @@ func (p *pathPricer) price(ctx context.Context, prices events.Prices) (blocks []
 			}
 			blocks = append(blocks, b)
 			if p.Pricing == Yen {
-				return blocks
+				return blocks, most
 			}
 			for v, s := range p.vertices {
 				if s.event != core.None && p.Free[s.event] == 0 || slices.Contains(b.Trips, s.trip) {
@@ -122,7 +129,15 @@ func (p *pathPricer) price(ctx context.Context, prices events.Prices) (blocks []
 			}
 		}
 	}
-	return blocks
+	return blocks, most
+}
+
+// highestValue is the highest dual value of any path, whatever energy it needs.
+func (p *pathPricer) highestValue() (most float64) {
+	for _, graph := range p.graphs {
+		most = max(most, -graph.leastVertexCost(p.vertexCost))
+	}
+	return most
 }
 
 // failedPath is a path that could not be charged, and the position of the trip at fault.

@@ -2,8 +2,10 @@ package colgen
 
 import (
 	"context"
+	"math"
 	"time"
 
+	"github.com/turnus-planner/turnus/model"
 	"github.com/turnus-planner/turnus/planner/internal/classic/events"
 	"github.com/turnus-planner/turnus/planner/internal/classic/milp"
 	"github.com/turnus-planner/turnus/planner/internal/core"
@@ -18,7 +20,8 @@ const uncoveredCost = 1e3
 type simplexMaster struct {
 	*progress
 	solver  *lp.Solver
-	model   *milp.Pricer // nil until it is needed
+	paths   *pathPricer  // nil for Mod
+	oneBus  *milp.Pricer // nil until it is needed
 	columns []column
 	row     []int // by event; core.None where plugs are never short
 }
@@ -37,10 +40,15 @@ func solvePublished(ctx context.Context, p *progress, s Settings) error {
 		generating, stop = context.WithTimeout(ctx, time.Duration(generatingShare*float64(time.Until(deadline))))
 		defer stop()
 	}
-	if err := m.generate(ctx, generating, s); err != nil {
+	if s.Pricing != Mod {
+		m.paths = newPathPricer(generating, p.incumbent.Grid, s)
+	}
+	if err := m.generate(ctx, generating); err != nil {
 		return err
 	}
-	m.roundToPlan(ctx, nil, m.columns)
+	if !m.asPublished() {
+		m.roundToPlan(ctx, nil, m.columns)
+	}
 	return m.solveInteger(ctx)
 }
 
@@ -80,62 +88,74 @@ func (m *simplexMaster) add(blocks []*events.Block) {
 	}
 }
 
-// generate alternates between the master and the pricing until no column is found, the
-// master has come down to the proven bound, or generating ends.
-func (m *simplexMaster) generate(ctx, generating context.Context, s Settings) error {
-	g := m.incumbent.Grid
-	var paths *pathPricer
-	if s.Pricing != Mod {
-		paths = newPathPricer(generating, g, s)
-	}
+func (m *simplexMaster) asPublished() bool { return m.incumbent.Run.AsPublished }
+
+// generate alternates between the master and the pricing until no column is found or generating ends. Unless it
+// runs as published, it also rounds each solution, and stops when the master has come down to the proven bound.
+func (m *simplexMaster) generate(ctx, generating context.Context) error {
 	for {
+		stop := timed(&m.stats.MasterTime)
 		result, err := m.solver.Solve(ctx, lp.Options{Algorithm: lp.PrimalSimplex, NoPresolve: true})
+		stop()
 		if err != nil || result.Status != lp.Optimal {
 			return err
 		}
-		if m.rounds > 0 {
+		m.stats.LPValue = result.Objective
+		if m.stats.Rounds > 0 && !m.asPublished() {
 			m.take(ctx, result)
 		}
-		if m.over(generating) || result.Objective < float64(m.lowerBound())+tolerance {
+		if m.over(generating) || !m.asPublished() && result.Objective < float64(m.lowerBound())+tolerance {
 			return nil
 		}
-		prices := m.prices(result.Duals)
-		var blocks []*events.Block
-		if paths != nil {
-			blocks = paths.price(generating, prices)
-		}
-		if len(blocks) == 0 {
-			blocks, err = m.priceByModel(generating, prices, result.Objective)
-		}
+		blocks, most, err := m.price(generating, m.prices(result.Duals))
+		m.bound = max(m.bound, result.Objective/max(most, 1)) // Farley's bound
 		if err != nil || len(blocks) == 0 {
+			m.stats.Converged = err == nil && most <= 1+convergenceTolerance
 			return err
 		}
 		m.add(blocks)
-		m.rounds++
+		m.stats.Columns += len(blocks)
 	}
+}
+
+// price gives new columns, and a number that no block's dual value exceeds, which may be infinite.
+func (m *simplexMaster) price(ctx context.Context, prices events.Prices) ([]*events.Block, float64, error) {
+	defer timed(&m.stats.PricingTime)()
+	m.stats.Rounds++
+	if m.paths != nil {
+		blocks, most := m.paths.price(ctx, prices)
+		if len(blocks) > 0 || most <= 1+convergenceTolerance || ctx.Err() != nil {
+			return blocks, most, nil
+		}
+		m.stats.Fallbacks++
+	}
+	return m.priceByModel(ctx, prices)
 }
 
 // priceByModel is SP-mod, on which the other variants fall back. It gives one column or none.
 func (m *simplexMaster) priceByModel(
-	ctx context.Context, prices events.Prices, objective float64,
-) (blocks []*events.Block, err error) {
+	ctx context.Context, prices events.Prices,
+) (blocks []*events.Block, most float64, err error) {
 	g := m.incumbent.Grid
-	if m.model == nil {
-		m.model, err = milp.NewPricer(g, m.incumbent.Run.Seed)
-		if err != nil {
-			return nil, err
+	most = math.Inf(1)
+	if m.oneBus == nil {
+		if m.oneBus, err = milp.NewPricer(g, m.incumbent.Run.Seed); err != nil {
+			return nil, most, err
 		}
 	}
-	b, err := m.model.Heuristic(ctx, prices)
+	var b *events.Block
+	var nodes int64
+	if !m.asPublished() {
+		b, err = m.oneBus.Heuristic(ctx, prices)
+		nodes = modNodes
+	}
 	if err == nil && !improves(b, prices) && milp.Size(g) <= milp.MostColumns {
-		var most float64
-		b, most, err = m.model.Exact(ctx, prices, modNodes)
-		m.bound = max(m.bound, objective/max(most, 1)) // Farley's bound
+		b, most, err = m.oneBus.Exact(ctx, prices, nodes)
 	}
 	if improves(b, prices) {
 		blocks = append(blocks, b)
 	}
-	return blocks, err
+	return blocks, most, err
 }
 
 // improves tells whether there is a block, and its reduced cost is negative.
@@ -145,8 +165,8 @@ func improves(b *events.Block, prices events.Prices) bool {
 
 func (m *simplexMaster) close() {
 	m.solver.Close()
-	if m.model != nil {
-		m.model.Close()
+	if m.oneBus != nil {
+		m.oneBus.Close()
 	}
 }
 
@@ -174,9 +194,10 @@ func (m *simplexMaster) take(ctx context.Context, r lp.Result) {
 
 // solveInteger looks among the columns for a plan with fewer buses than the best.
 func (m *simplexMaster) solveInteger(ctx context.Context) error {
-	if len(m.incumbent.Blocks) > 0 && len(m.incumbent.Blocks) <= m.lowerBound() {
+	if m.proven() {
 		return nil
 	}
+	defer timed(&m.stats.IntegerTime)()
 	trips := len(m.incumbent.Grid.In.Trips)
 	for t := range trips {
 		m.solver.SetColumnBounds(t, 0, 0)
@@ -197,7 +218,7 @@ func (m *simplexMaster) solveInteger(ctx context.Context) error {
 				chosen = append(chosen, c.Block)
 			}
 		}
-		m.incumbent.Update(m.fleet.Repair(context.WithoutCancel(ctx), chosen))
+		m.incumbent.Update(model.FoundByIntegerMaster, m.fleet.Repair(context.WithoutCancel(ctx), chosen))
 	}
 	result, err := m.solver.Solve(ctx, o)
 	if result.Values != nil {

@@ -83,6 +83,18 @@ func (g dag) shortestPaths(vertexCost []float64) iter.Seq2[[]int32, float64] {
 	}
 }
 
+// leastVertexCost is the least sum of the vertices' costs on any path. The arcs' own costs do not count.
+func (g dag) leastVertexCost(vertexCost []float64) float64 {
+	rest := make([]float64, len(g))
+	for v := len(g) - 2; v >= 0; v-- {
+		rest[v] = infinity
+		for _, e := range g[v] {
+			rest[v] = min(rest[v], vertexCost[e.to]+rest[e.to])
+		}
+	}
+	return rest[0]
+}
+
 // candidateHeap is a heap with the cheapest on top.
 type candidateHeap []candidate
 

@@ -139,14 +139,14 @@ type Incumbent struct {
 
 // Update takes a plan if it has fewer buses than the best, or as many and less empty running.
 // It ignores nil.
-func (b *Incumbent) Update(blocks []*Block) {
+func (b *Incumbent) Update(by model.FoundBy, blocks []*Block) {
 	if blocks == nil {
 		return
 	}
 	if b.Blocks == nil || Compare(blocks, b.Blocks) < 0 {
 		b.Blocks = slices.Clone(blocks)
 		if b.Run.Found != nil {
-			b.Run.Found(b.Grid.Schedule(blocks))
+			b.Run.Found(by, b.Grid.Schedule(blocks))
 		}
 	}
 }
@@ -159,6 +159,7 @@ type Outcome struct {
 	Schedule  core.Schedule // nil if it found no plan
 	Bound     float64       // no plan on the grid has fewer buses; 0 if unknown
 	Exhausted bool          // it used up its iterations
+	Stats     model.MethodStats
 }
 
 // Outcome is the best plan, with what else the method knows.

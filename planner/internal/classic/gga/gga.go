@@ -13,6 +13,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/turnus-planner/turnus/model"
 	"github.com/turnus-planner/turnus/planner/internal/classic/events"
 	"github.com/turnus-planner/turnus/planner/internal/core"
 )
@@ -59,11 +60,12 @@ type evolution struct {
 	Settings
 	incumbent  events.Incumbent
 	breeders   []*breeder
-	generation int64 // counted over all runs
+	generation int64 // counted over all runs, with their first populations
+	runs       int
 }
 
 // Solve evolves one population after another, until the fleet is proven smallest, ctx
-// ends or the iterations, which are generations, run out.
+// ends or the iterations, which are generations, run out. As published, it evolves only one.
 func Solve(ctx context.Context, g *events.Grid, run core.Run, s Settings) events.Outcome {
 	e := &evolution{Settings: s, incumbent: events.Incumbent{Grid: g, Run: run}}
 	var successors [][]int32
@@ -75,16 +77,20 @@ func Solve(ctx context.Context, g *events.Grid, run core.Run, s Settings) events
 		b.onFewerBlocks, e.breeders = e.report, append(e.breeders, b)
 	}
 	for !e.over(ctx) {
-		e.run(ctx)
+		if e.run(ctx); run.AsPublished {
+			break
+		}
 	}
-	return e.incumbent.Outcome(0, e.exhausted())
+	outcome := e.incumbent.Outcome(0, e.exhausted())
+	outcome.Stats.GGA = &model.GGAStats{Runs: e.runs, Generations: e.generation - int64(e.runs)}
+	return outcome
 }
 
 // report passes on a gain from within a generation, which on a large problem takes long.
 // Any thread may call it, since the best plan changes only between generations.
 func (e *evolution) report(genes []*events.Block) {
 	if e.incumbent.Run.Found != nil && len(genes) < len(e.incumbent.Blocks) {
-		e.incumbent.Run.Found(e.incumbent.Grid.Schedule(genes))
+		e.incumbent.Run.Found(model.FoundByEvolution, e.incumbent.Grid.Schedule(genes))
 	}
 }
 
@@ -98,16 +104,17 @@ func (e *evolution) over(ctx context.Context) bool {
 
 // run is figure 4.10.
 func (e *evolution) run(ctx context.Context) {
-	population := e.breed(ctx, func(b *breeder) bool { return b.initialise(ctx) })
+	e.runs++
+	population := e.breed(ctx, model.FoundByFirstPopulation, func(b *breeder, _ int64) bool { return b.initialise(ctx) })
 	if len(population) == 0 {
 		return
 	}
 	fewest := len(slices.MinFunc(population, byObjective).genes)
 	for stalled := 0; stalled < e.Stall && !e.over(ctx); stalled++ {
 		wheel := newRouletteWheel(population)
-		children := e.breed(ctx, func(b *breeder) bool {
-			donor, receiver := population[wheel.spin(b.rng)], population[wheel.spin(b.rng)]
-			return b.child(ctx, donor, receiver, e.incumbent.Run.LowerBound, stalled)
+		children := e.breed(ctx, model.FoundByEvolution, func(b *breeder, child int64) bool {
+			donor, receiver := e.parents(wheel, b.rng, child)
+			return b.child(ctx, population[donor], population[receiver], e.incumbent.Run.LowerBound, stalled)
 		})
 		if e.Improved {
 			children = append(children, population...)
@@ -122,8 +129,21 @@ func (e *evolution) run(ctx context.Context) {
 	}
 }
 
+// parents selects those of a child. With the published operators a pair has two children, in swapped roles (4.5.4).
+func (e *evolution) parents(wheel rouletteWheel, own *rand.Rand, child int64) (donor, receiver int) {
+	if e.Improved {
+		return wheel.spin(own), wheel.spin(own)
+	}
+	shared := rand.New(rand.NewPCG(e.incumbent.Run.Seed, ^e.stream(child/2)))
+	pair := [2]int{wheel.spin(shared), wheel.spin(shared)}
+	return pair[child%2], pair[1-child%2]
+}
+
+// stream numbers the children of all generations.
+func (e *evolution) stream(child int64) uint64 { return uint64(e.generation*int64(e.PopSize) + child) }
+
 // breed makes a generation on all threads. It lacks the children that could not be completed.
-func (e *evolution) breed(ctx context.Context, makeChild func(*breeder) bool) []*chromosome {
+func (e *evolution) breed(ctx context.Context, by model.FoundBy, makeChild func(*breeder, int64) bool) []*chromosome {
 	children := make([]*chromosome, e.PopSize)
 	var next atomic.Int64
 	var wg sync.WaitGroup
@@ -134,9 +154,9 @@ func (e *evolution) breed(ctx context.Context, makeChild func(*breeder) bool) []
 				if k >= int64(len(children)) {
 					return
 				}
-				b.rng = rand.New(rand.NewPCG(e.incumbent.Run.Seed, uint64(e.generation*int64(e.PopSize)+k)))
+				b.rng = rand.New(rand.NewPCG(e.incumbent.Run.Seed, e.stream(k)))
 				b.Clear()
-				if makeChild(b) {
+				if makeChild(b, k) {
 					children[k] = newChromosome(b.Plan())
 				}
 			}
@@ -146,7 +166,7 @@ func (e *evolution) breed(ctx context.Context, makeChild func(*breeder) bool) []
 	e.generation++
 	children = slices.DeleteFunc(children, func(c *chromosome) bool { return c == nil })
 	if len(children) > 0 {
-		e.incumbent.Update(slices.MinFunc(children, byObjective).genes)
+		e.incumbent.Update(by, slices.MinFunc(children, byObjective).genes)
 	}
 	return children
 }

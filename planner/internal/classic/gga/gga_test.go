@@ -24,7 +24,7 @@ func TestEveryReportedPlanIsValid(t *testing.T) {
 	plans := 0
 	for seed := range uint64(60) {
 		g := random(seed, 20)
-		check := func(s core.Schedule) { eventstest.Check(t, g.In, s) }
+		check := func(_ model.FoundBy, s core.Schedule) { eventstest.Check(t, g.In, s) }
 		run := core.Run{Seed: seed, Threads: 1, Iterations: 6, Found: check}
 		if Solve(t.Context(), g, run, small(seed%4 < 2)).Schedule != nil {
 			plans++
@@ -62,5 +62,20 @@ func TestWheelWeighsByOneOverTheFleet(t *testing.T) {
 	got := newRouletteWheel([]*chromosome{fleet(2), fleet(4), fleet(4)})
 	if want := (rouletteWheel{0.5, 0.75, 1}); !reflect.DeepEqual(got, want) {
 		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+func TestAPairOfParentsHasTwoChildren(t *testing.T) {
+	e, wheel := &evolution{Settings: small(false)}, rouletteWheel{1, 2, 3, 4, 5, 6, 7, 8, 9}
+	pairs := map[[2]int]bool{}
+	for child := int64(0); child < 20; child += 2 {
+		a, b := e.parents(wheel, nil, child)
+		if c, d := e.parents(wheel, nil, child+1); a != d || b != c {
+			t.Errorf("child %d has parents %d and %d, and the next %d and %d", child, a, b, c, d)
+		}
+		pairs[[2]int{a, b}] = true
+	}
+	if len(pairs) < 5 {
+		t.Errorf("ten pairs of children have only the parents %v", pairs)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/turnus-planner/turnus/model"
 	"github.com/turnus-planner/turnus/planner/internal/classic/events"
 	"github.com/turnus-planner/turnus/planner/internal/core"
 	"github.com/turnus-planner/turnus/planner/internal/lp"
@@ -33,6 +34,7 @@ func (s *search) dive(ctx context.Context, p *program, rng *rand.Rand) error {
 		path = path[:depth]
 	}
 	defer undo(0)
+	s.stats.Dives++
 	s.perturbCosts(p, rng)
 	algorithm := lp.InteriorPointToVertex // new costs leave little of the last basis
 	buses, left := s.incumbent.Run.LowerBound, backtracks
@@ -44,7 +46,7 @@ func (s *search) dive(ctx context.Context, p *program, rng *rand.Rand) error {
 			return err
 		}
 		if r.Status == lp.Optimal {
-			s.incumbent.Update(s.fleet.Repair(ctx, p.rounded(r.Values)))
+			s.incumbent.Update(model.FoundByDive, s.fleet.Repair(ctx, p.rounded(r.Values)))
 			column := p.branch(r.Values, rng)
 			if column == core.None {
 				return nil
@@ -73,7 +75,7 @@ func (s *search) dive(ctx context.Context, p *program, rng *rand.Rand) error {
 // sends each dive down another branch.
 func (s *search) perturbCosts(p *program, rng *rand.Rand) {
 	for _, a := range p.arcs {
-		km := (a.deadhead.Length + a.stay.ToCharger.Length).Km() + baseKm
+		km := a.length().Km() + baseKm
 		cost := costPerKm * km * (1 - costNoise + 2*costNoise*rng.Float64())
 		if a.i == core.None {
 			cost++

@@ -6,9 +6,9 @@ package milp
 import (
 	"context"
 	"io"
-	"math"
 	"math/rand/v2"
 
+	"github.com/turnus-planner/turnus/model"
 	"github.com/turnus-planner/turnus/planner/internal/classic/events"
 	"github.com/turnus-planner/turnus/planner/internal/core"
 	"github.com/turnus-planner/turnus/planner/internal/lp"
@@ -16,6 +16,9 @@ import (
 
 // MostColumns is the size of the largest model that is handed to HiGHS or written.
 const MostColumns = 2_000_000
+
+// MostColumnsWithFixing is that of the largest of which HiGHS is handed the root and parts, as published.
+const MostColumnsWithFixing = 5_000_000
 
 // Size estimates from above the columns of the whole model.
 func Size(g *events.Grid) int {
@@ -32,21 +35,40 @@ func Write(ctx context.Context, g *events.Grid, w io.Writer) error {
 	return p.WriteMPS(w, "turnus")
 }
 
-// Solve looks for an incumbent by diving in sparse models, which have each trip's few best
-// connections and unlimited plugs; their plans get real charging afterwards. Unless that
-// reaches the proven bound, HiGHS then looks for a better plan in the whole model, which
-// alone gives a bound. The iterations are its nodes.
+// Solve branches on the whole model, which alone gives a bound. The iterations are its nodes.
+//
+// Unless it runs as published, it first dives in sparse models, which have each trip's few best connections and
+// unlimited plugs; their plans get real charging afterwards. It only branches if they miss the proven bound.
 func Solve(ctx context.Context, g *events.Grid, run core.Run) (events.Outcome, error) {
 	solver, err := lp.Start()
 	if err != nil {
 		return events.Outcome{}, err
 	}
 	defer solver.Close()
-	s := &search{solver, events.Incumbent{Grid: g, Run: run}, events.NewFleet(g, true)}
-	rank, rng := rankConnections(ctx, g), rand.New(rand.NewPCG(run.Seed, 0))
+	s := &search{solver: solver, incumbent: events.Incumbent{Grid: g, Run: run}, fleet: events.NewFleet(g, true)}
+	var outcome events.Outcome
+	if run.AsPublished {
+		outcome, err = s.branchAlone(ctx)
+	} else {
+		outcome, err = s.diveAndBranch(ctx)
+	}
+	outcome.Stats.MILP = &s.stats
+	return outcome, err
+}
+
+type search struct {
+	solver    *lp.Solver
+	incumbent events.Incumbent
+	fleet     *events.Fleet // scratch
+	stats     model.MILPStats
+}
+
+func (s *search) diveAndBranch(ctx context.Context) (events.Outcome, error) {
+	g := s.incumbent.Grid
+	rank, rng := rankConnections(ctx, g), rand.New(rand.NewPCG(s.incumbent.Run.Seed, 0))
 	for width := narrowestWidth; width <= widestWidth && !s.over(ctx); width *= 2 {
 		p := s.load(ctx, variant{keep: rank.within(width), unlimitedPlugs: true})
-		for range dives {
+		for k := 0; k < dives && !s.over(ctx); k++ {
 			if err := s.dive(ctx, p, rng); err != nil {
 				return s.incumbent.Outcome(0, false), err
 			}
@@ -55,16 +77,11 @@ func Solve(ctx context.Context, g *events.Grid, run core.Run) (events.Outcome, e
 	if s.over(ctx) {
 		return s.incumbent.Outcome(0, false), nil
 	}
+	var v variant
 	if Size(g) > MostColumns {
-		return s.branchAndBound(ctx, variant{keep: rank.within(fallbackWidth), longestStay: fallbackStay})
+		v = variant{keep: rank.within(fallbackWidth), longestStay: fallbackStay}
 	}
-	return s.branchAndBound(ctx, variant{})
-}
-
-type search struct {
-	solver    *lp.Solver
-	incumbent events.Incumbent
-	fleet     *events.Fleet // scratch
+	return s.branchAndBound(ctx, v, s.incumbent.Run.LowerBound)
 }
 
 func (s *search) over(ctx context.Context) bool { return ctx.Err() != nil || s.incumbent.GapClosed() }
@@ -81,24 +98,7 @@ func (s *search) load(ctx context.Context, v variant) *program {
 	p := build(ctx, s.incumbent.Grid, v)
 	if ctx.Err() == nil {
 		s.solver.Load(&p.Model)
+		s.stats.Rows, s.stats.Columns = p.Rows(), p.Columns()
 	}
 	return p
-}
-
-// branchAndBound has HiGHS look for a plan with fewer buses than the best.
-func (s *search) branchAndBound(ctx context.Context, v variant) (events.Outcome, error) {
-	run, p, most := s.incumbent.Run, s.load(ctx, v), s.mostBuses()
-	s.solver.SetRowBounds(p.fleet, float64(run.LowerBound), float64(most))
-	take := func(r lp.Result) {
-		if r.Values != nil {
-			s.incumbent.Update(s.fleet.Repair(context.WithoutCancel(ctx), p.blocks(r.Values)))
-		}
-	}
-	r, err := s.solver.Solve(ctx, lp.Options{Seed: run.Seed, NodeLimit: run.Iterations, Incumbent: take})
-	take(r)
-	var bound float64
-	if v.keep == nil && s.incumbent.Blocks != nil {
-		bound = min(max(math.Ceil(r.Bound-1e-6), float64(run.LowerBound)), float64(most+1))
-	}
-	return s.incumbent.Outcome(bound, r.Status == lp.Stopped && ctx.Err() == nil), err
 }

@@ -115,3 +115,22 @@ func TestCBCFindsTheSameOptimum(t *testing.T) {
 		}
 	}
 }
+
+func TestAsPublishedBranchesToTheFewestBuses(t *testing.T) {
+	lptest.Need(t)
+	for seed := range uint64(8) {
+		g := random(seed, 7)
+		run := core.Run{AsPublished: true, Found: func(by model.FoundBy, s core.Schedule) {
+			if eventstest.Check(t, g.In, s); by != model.FoundByBranchAndBound {
+				t.Errorf("seed %d: a plan comes from %s", seed, by)
+			}
+		}}
+		got, err := Solve(t.Context(), g, run)
+		want, s := eventstest.FewestBuses(g), got.Stats.MILP
+		if err != nil || len(got.Schedule) != want || want > 0 && got.Bound != float64(want) ||
+			s.Dives > 0 || s.Rows == 0 {
+			t.Errorf("seed %d: %d buses with bound %g, %+v, %v; brute force gives %d",
+				seed, len(got.Schedule), got.Bound, s, err, want)
+		}
+	}
+}

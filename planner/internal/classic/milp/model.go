@@ -2,6 +2,7 @@ package milp
 
 import (
 	"context"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -23,6 +24,7 @@ type program struct {
 	variant
 
 	arcs       []arc
+	longestArc model.Metres
 	sessions   map[sessionKey]*sessionVars
 	leastLevel []float64 // by trip: the least charge with which it can start
 
@@ -39,6 +41,8 @@ type variant struct {
 	longestStay    model.Seconds       // the longest stay at a charger beside the depot; 0 for any
 	oneBus         bool                // for pricing: equation 4.36 in place of 4.2
 	unlimitedPlugs bool                // leave out the events, as if every bus had a plug of its own
+	only           map[arcKey]bool     // the arcs to include; nil for all
+	tieBreak       bool                // of equal fleets, less empty running costs less
 	named          bool
 }
 
@@ -51,10 +55,28 @@ type arc struct {
 	column      int
 }
 
+// arcKey names an arc in every variant.
+type arcKey struct{ depot, i, charger, j int }
+
+func (a arc) key() arcKey {
+	if a.charges {
+		return arcKey{a.depot, a.i, a.stay.Charger, a.j}
+	}
+	return arcKey{a.depot, a.i, core.None, a.j}
+}
+
+func (a *arc) length() model.Metres { return a.deadhead.Length + a.stay.ToCharger.Length }
+
 // build makes the model. It is incomplete if ctx has ended.
 func build(ctx context.Context, g *events.Grid, s variant) *program {
 	p := &program{Grid: g, variant: s, sessions: map[sessionKey]*sessionVars{}}
 	p.listArcs(ctx)
+	for k := range p.arcs {
+		p.longestArc = max(p.longestArc, p.arcs[k].length())
+	}
+	if s.only != nil {
+		p.arcs = slices.DeleteFunc(p.arcs, func(a arc) bool { return !s.only[a.key()] })
+	}
 	p.fleet = p.AddRow(lp.Row{Name: "buses", Upper: lp.Inf})
 	for i := range g.In.Trips {
 		cover := lp.Row{Name: p.name("cover_%d", i), Lower: 1, Upper: 1} // 4.2
@@ -179,6 +201,11 @@ func (p *program) addArc(a *arc) {
 	}
 	if a.i == core.None {
 		x.Cost++ // 4.1
+	}
+	if p.tieBreak {
+		// A plan has at most two arcs for each trip.
+		share := float64(a.length()) / float64(max(p.longestArc, 1)) / float64(2*len(p.In.Trips))
+		x.Cost = tieBreakScale * (x.Cost + mostTieBreak*share)
 	}
 	a.column = p.AddColumn(x)
 

@@ -14,6 +14,13 @@ const (
 	// pull-out or pull-in lasts about fallbackStay at most.
 	fallbackWidth, fallbackStay = widestWidth / 2, model.Hour
 
+	// Reduced-cost fixing first leaves firstFreeArcs for each trip, and half as many more each time. Each such
+	// model gets fixingNodes, since the next holds all its plans too.
+	firstFreeArcs, fixingNodes = 4, 200
+	// Empty running adds at most mostTieBreak buses to a plan's cost. Costs are then multiplied by tieBreakScale, to
+	// keep the differences above HiGHS's tolerances.
+	mostTieBreak, tieBreakScale = 0.05, 1e4
+
 	dives      = 5  // in each sparse model
 	backtracks = 20 // of a dive, before it allows itself another bus
 

@@ -29,9 +29,12 @@ func (m *merger) mergeAuto(ctx context.Context, peripheral []bool, maxTime model
 	}
 }
 
-// circular tells whether two trips are rounds of one circular route.
+// circular tells whether two trips are rounds of one circular route, at a terminal that is not struck out.
 func (m *merger) circular(i, j int) bool {
 	a, b, at := &m.in.Trips[i], &m.in.Trips[j], m.graph.terminal
+	if is, said := m.graph.said[at[a.To]]; said && !is {
+		return false
+	}
 	return a.Route == b.Route && at[a.From] == at[a.To] && at[b.From] == at[b.To]
 }
 

@@ -41,7 +41,9 @@ type Reduced struct {
 	Instance *core.Instance
 	Record   *model.Reduction
 
-	chains [][]int // by merged trip: the original ones
+	chains        [][]int // by merged trip: the original ones
+	innerCost     float64
+	innerDeadhead model.Metres
 }
 
 // merger holds the chains as they grow.
@@ -64,6 +66,9 @@ func Apply(ctx context.Context, in *core.Instance, rule Rule) *Reduced {
 	peripheral := m.graph.degreeOne()
 	if rule.Auto {
 		peripheral = m.graph.peripheral(peripheral)
+	}
+	m.graph.overrule(peripheral)
+	if rule.Auto {
 		m.mergeAuto(ctx, peripheral, rule.MaxTime)
 	} else {
 		m.mergePairs(peripheral, rule)
@@ -83,9 +88,9 @@ func Apply(ctx context.Context, in *core.Instance, rule Rule) *Reduced {
 func (m *merger) mergePairs(peripheral []bool, rule Rule) {
 	pairs := m.candidates(rule.MaxTime, func(i, _ int) bool { return peripheral[m.in.Trips[i].To] })
 	if rule.FarthestFirst {
-		slices.SortStableFunc(pairs, func(a, b pair) int {
-			return cmp.Compare(m.graph.toCharger[m.in.Trips[b.i].To], m.graph.toCharger[m.in.Trips[a.i].To])
-		})
+		// BCC2 does not look at the wait, so the pairs of one terminal stay in the order of the timetable.
+		far := func(p pair) model.Metres { return m.graph.toCharger[m.graph.terminal[m.in.Trips[p.i].To]] }
+		slices.SortFunc(pairs, func(a, b pair) int { return cmp.Or(cmp.Compare(far(b), far(a)), a.i-b.i, a.j-b.j) })
 	}
 	alone := func(t int) bool { return m.next[t] == core.None && m.prev[t] == core.None }
 	for _, p := range pairs {
@@ -111,9 +116,7 @@ func (m *merger) candidates(maxTime model.Seconds, wanted func(i, j int) bool) [
 			if wait > maxTime {
 				break
 			}
-			// A link may cross groups, but a merged trip has one group for both its ends.
-			oneGroup := t.Group == m.in.Trips[j].Group
-			if via, ok := m.in.CanFollow(i, j); ok && via == core.None && oneGroup && wanted(i, j) {
+			if m.allowed(i, j) && wanted(i, j) {
 				pairs = append(pairs, pair{i, j, wait})
 			}
 		}
@@ -122,20 +125,37 @@ func (m *merger) candidates(maxTime model.Seconds, wanted func(i, j int) bool) [
 	return pairs
 }
 
+// allowed tells whether the rules let two trips be taken for one.
+func (m *merger) allowed(i, j int) bool {
+	in, a, b := m.in, &m.in.Trips[i], &m.in.Trips[j]
+	if _, ok := in.CanFollow(i, j); !ok || in.DefaultVia(0, i, j) != core.None {
+		return false
+	}
+	// A link may cross groups, but a merged trip has one group for both its ends, and one route to price changes by.
+	if a.Group != b.Group || in.ByCost() && a.Route != b.Route {
+		return false
+	}
+	// A bus that waits within a merged trip would not be counted against a terminal's limit.
+	if len(in.AppendUses(nil, 0, 0, i, core.NoSession(), j)) > 0 {
+		return false
+	}
+	return in.Kept == nil || in.Kept[i] == j
+}
+
 // fits tells whether some bus may run a chain, and every type that may run it can do so
-// on a share of its battery and still get to it from a depot and back within a day.
+// on a share of its battery and still get to it from a depot and back within the longest block.
 func (m *merger) fits(chain []int, share float64) bool {
-	t := m.merged(chain)
+	t := m.in.MergedTrip(chain)
 	some := false
 	for k := range m.in.Vehicles {
-		v, energy := &m.in.Vehicles[k], m.energy(k, chain)
+		v, energy := &m.in.Vehicles[k], m.in.ChainEnergy(k, chain)
 		allowed, reached := false, false
 		for d, depot := range m.in.Depots {
 			if t.Depots.Has(d) && (t.Vehicles & depot.Vehicles).Has(k) {
 				allowed = true
 				pullOut, pullIn := v.Deadhead(depot.Place, t.From), v.Deadhead(t.To, depot.Place)
 				reached = reached || pullOut.Energy+energy+pullIn.Energy <= v.Usable &&
-					pullOut.Time+t.Ready-t.Start+pullIn.Time <= core.LongestBlock
+					pullOut.Time+t.Ready-t.Start+pullIn.Time <= m.in.MaxBlock
 			}
 		}
 		if allowed && (!reached || float64(energy) > share*float64(v.Usable)) {
@@ -144,32 +164,6 @@ func (m *merger) fits(chain []int, share float64) bool {
 		some = some || allowed
 	}
 	return some
-}
-
-// merged is the trip that stands for a chain. Its links still name original trips.
-func (m *merger) merged(chain []int) core.Trip {
-	t := m.in.Trips[chain[0]]
-	for _, k := range chain[1:] {
-		u := &m.in.Trips[k]
-		t.End, t.Ready, t.To = u.End, u.Ready, u.To
-		t.Next, t.RunsOn, t.Seated = u.Next, u.RunsOn, u.Seated
-		t.Length += u.Length
-		t.Depots &= u.Depots
-		t.Vehicles &= u.Vehicles
-	}
-	return t
-}
-
-// energy is what a vehicle type uses on a chain, turn-rounds included.
-func (m *merger) energy(vehicle int, chain []int) (total model.WattHours) {
-	v := &m.in.Vehicles[vehicle]
-	for k, t := range chain {
-		total += v.Energy[t]
-		if k > 0 {
-			total += v.Deadhead(m.in.Trips[chain[k-1]].To, m.in.Trips[t].From).Energy
-		}
-	}
-	return total
 }
 
 // chain lists the trips that are merged with this one, in order.
@@ -183,48 +177,35 @@ func (m *merger) chain(trip int) (chain []int) {
 	return chain
 }
 
-// fold makes the instance in which each chain is one trip. Chains are in the order of
-// their first trips, so a trip still only follows one with a lower index.
+// fold makes the instance in which each chain is one trip.
 func (m *merger) fold() *Reduced {
-	small := *m.in
-	small.Trips, small.Vehicles = nil, slices.Clone(m.in.Vehicles)
-	small.Reversible = nil // only proofs need it, and none on this instance holds for the original
-	r := &Reduced{Instance: &small, Record: &model.Reduction{}}
-	index := make([]int, len(m.in.Trips))
+	r := &Reduced{Record: &model.Reduction{}}
+	var alone core.Schedule
 	for head := range m.in.Trips {
 		if m.prev[head] != core.None {
 			continue
 		}
 		chain := m.chain(head)
-		ids := make([]string, len(chain))
-		for k, t := range chain {
-			index[t], ids[k] = len(r.chains), m.in.TripID(t)
-		}
 		if len(chain) > 1 {
-			r.Record.Merges = append(r.Record.Merges, ids)
-		}
-		r.chains, small.Trips = append(r.chains, chain), append(small.Trips, m.merged(chain))
-	}
-	for k := range small.Trips {
-		t := &small.Trips[k]
-		if t.RunsOn != core.None && m.prev[t.RunsOn] != core.None {
-			t.RunsOn = core.None // that trip is merged behind another
-		}
-		for _, link := range []*int{&t.Prev, &t.Next, &t.RunsOn} {
-			if *link != core.None {
-				*link = index[*link]
+			ids := make([]string, len(chain))
+			for k, t := range chain {
+				ids[k] = m.in.TripID(t)
 			}
+			r.Record.Merges = append(r.Record.Merges, ids)
+			alone = append(alone, core.NewBlock(0, 0, []int{len(r.chains)}))
 		}
+		r.chains = append(r.chains, chain)
 	}
-	for v := range small.Vehicles {
-		small.Vehicles[v].Energy = make([]model.WattHours, len(r.chains))
-		for k, chain := range r.chains {
-			small.Vehicles[v].Energy[k] = m.energy(v, chain)
-		}
-	}
-	small.IndexTrips()
-	r.Record.Trips = len(r.chains)
+	r.Instance, r.Record.Trips = m.in.Merged(r.chains), len(r.chains)
+	whole, folded := m.in.Score(r.Unfold(alone)), r.Instance.Score(alone)
+	r.innerCost, r.innerDeadhead = whole.Cost-folded.Cost, whole.Deadhead-folded.Deadhead
 	return r
+}
+
+// UnfoldScore adds to a score of the reduced instance what the waits and moves within the merged trips cost.
+func (r *Reduced) UnfoldScore(s core.Score) core.Score {
+	s.Cost, s.Deadhead = s.Cost+r.innerCost, s.Deadhead+r.innerDeadhead
+	return s
 }
 
 // Unfold turns a schedule of the reduced instance into one of the original.

@@ -2,6 +2,7 @@ package reduce
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"testing"
 
@@ -48,6 +49,41 @@ func TestCriteria(t *testing.T) {
 	want(t, apply(t, p, "auto"), "[far]", "[[out back]]")
 	p.Vehicles[0].Battery = 17_000 // a trip and the pull-in, but no pair
 	want(t, apply(t, p, "15m-bcc2"), "[far near]", "[]")
+}
+
+// Section 4.3 by hand. The candidates at far are a+c (12 minutes), a+d (14), b+c (2) and b+d (4). At near, where the
+// charger is, there is d+e (1). BCC1 takes d+e, which rules out a+d and b+d, and then b+c. BCC2 starts at far with
+// a+c and b+d, which rules out d+e.
+func TestCriteriaByHand(t *testing.T) {
+	p := street(
+		testproblem.Trip("a", "near", "far", 0, 20, 8), testproblem.Trip("b", "near", "far", 10, 30, 8),
+		testproblem.Trip("c", "far", "near", 32, 38, 8), testproblem.Trip("d", "far", "near", 34, 54, 8),
+		testproblem.Trip("e", "near", "far", 55, 75, 8))
+	want(t, apply(t, p, "15m-bcc1"), "[far near]", "[[b c] [d e]]")
+	want(t, apply(t, p, "15m-bcc2"), "[far near]", "[[a c] [b d]]")
+	want(t, apply(t, p, "5m-bcc2"), "[far near]", "[[b c] [d e]]")
+}
+
+func TestTheUserAddsAndStrikesOutTerminals(t *testing.T) {
+	p := street(
+		testproblem.Trip("out", "near", "far", 0, 20, 8),
+		testproblem.Trip("back", "far", "near", 30, 50, 8),
+		testproblem.Trip("again", "near", "far", 52, 72, 8))
+	p.Chargers, p.Peripheral = nil, []model.PeripheralStop{{Stop: "near"}}
+	want(t, apply(t, p, "15m-bcc1"), "[far]", "[[out back]]")
+	p.Peripheral = []model.PeripheralStop{{Stop: "near", Peripheral: true}, {Stop: "far"}}
+	want(t, apply(t, p, "auto"), "[near]", "[[back again]]")
+}
+
+func TestScoresUnfoldLikeSchedules(t *testing.T) {
+	p := street(testproblem.Trip("out", "near", "far", 0, 20, 8), testproblem.Trip("back", "far", "near", 30, 50, 8),
+		testproblem.Trip("late", "near", "far", 90, 110, 8))
+	p.Rules.Objective = model.ObjectiveCost
+	r, s := apply(t, p, "15m-bcc1"), core.Schedule{core.NewBlock(0, 0, []int{0, 1})}
+	folded, whole := r.Instance.Score(s), core.Compile(p, nil).Score(r.Unfold(s))
+	if got := r.UnfoldScore(folded); folded.Cost >= whole.Cost || math.Abs(got.Cost-whole.Cost) > 1e-9 {
+		t.Errorf("the cost %g unfolds to %g, and the schedule's is %g", folded.Cost, got.Cost, whole.Cost)
+	}
 }
 
 func TestTurningLoopHidesATerminalFromDegreeOne(t *testing.T) {

@@ -15,6 +15,7 @@ type stopGraph struct {
 	// terminal gives for each of the instance's places the one that stands for all its platforms.
 	terminal  []int
 	toCharger []model.Metres // by place: the deadhead to the nearest charger
+	said      map[int]bool   // by terminal: whether the user takes it for peripheral
 
 	node       map[string]int // by stop id: its vertex in the graph of consecutive stops
 	neighbours []map[int]bool // by vertex
@@ -34,6 +35,14 @@ func newStopGraph(in *core.Instance) *stopGraph {
 			nearest = min(nearest, in.Vehicles[0].Deadhead(place, c.Place).Length)
 		}
 		g.terminal, g.toCharger = append(g.terminal, first[node]), append(g.toCharger, nearest)
+	}
+	g.said = map[int]bool{}
+	for _, p := range in.Problem.Peripheral {
+		if node, known := g.node[p.Stop]; known {
+			if place, used := first[node]; used {
+				g.said[place] = p.Peripheral
+			}
+		}
 	}
 	seen := map[int]bool{}
 	for _, trip := range in.Trips {
@@ -111,6 +120,16 @@ func (g *stopGraph) terminals(is func(place int) bool) []bool {
 		marked[trip.From], marked[trip.To] = is(trip.From), is(trip.To)
 	}
 	return marked
+}
+
+// overrule adds and strikes out the terminals that the user has named, with all their platforms.
+func (g *stopGraph) overrule(peripheral []bool) {
+	copy(peripheral, g.terminals(func(place int) bool {
+		if is, said := g.said[g.terminal[place]]; said {
+			return is
+		}
+		return peripheral[place]
+	}))
 }
 
 // degreeOne marks the terminals of degree one (section 4.3.1).

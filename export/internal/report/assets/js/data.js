@@ -64,6 +64,7 @@ function unpackDay(raw, index, shared) {
     routes: [...new Set(blocks.flatMap(b => b.routes))].sort((a, b) => a.rank - b.rank),
     depots: (raw.depots ?? []).map(i => shared.places[i]),
     terminals: (raw.terminals ?? []).map(i => shared.places[i]),
+    merging: new Map((raw.merging ?? []).map(m => [shared.places[m.place], unpackMerging(m, shared)])),
     load: raw.load,
     prices: raw.prices ?? [],
     hasNight: steps.some(s => s.kind === NIGHT),
@@ -142,4 +143,10 @@ function describeStep(step) {
   ]
     .filter(Boolean)
     .join('\n');
+}
+
+// unpackMerging gives what the reduction did at a terminal.
+function unpackMerging(raw, shared) {
+  const routes = raw.routes.map(([from, to, count]) => ({ from: shared.routes[from], to: shared.routes[to], count }));
+  return { ...raw, routes, count: routes.reduce((sum, r) => sum + r.count, 0) };
 }

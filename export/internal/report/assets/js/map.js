@@ -8,6 +8,12 @@ const MIN_EXTENT = 500; // metres, so that a network of one place still has a sc
 const MANY_ROUTES = 25;
 const MANY_TERMINALS = 150;
 
+function describeMerging({ peripheral, arrivals, count, routes }) {
+  const each = routes.map(r => `${r.count} ${r.from === r.to ? `on ${r.from.name}` : `from ${r.from.name} to ${r.to.name}`}`);
+  const merged = `${count} of ${arrivals} arrivals merged with a departure`;
+  return `${peripheral ? 'peripheral' : 'end of a circular route'}, ${merged}${count ? ` (${each.join(', ')})` : ''}`;
+}
+
 class MapView {
   constructor(state) {
     this.state = state;
@@ -46,6 +52,18 @@ class MapView {
     const weight = day.routes.length > MANY_ROUTES ? 1.4 : 2.5;
     setChildren(this.network, this.shapePaths(this.steps, weight, weight * 0.45));
     this.width = 0;
+    this.listMerging();
+  }
+
+  // listMerging repeats in a table what the markers of the reduction say, for paper and for the keyboard.
+  listMerging() {
+    const rows = [...this.state.day.merging].sort(([, a], [, b]) => b.count - a.count);
+    const list = find('#map details');
+    list.hidden = rows.length === 0;
+    setChildren(
+      find('#map tbody'),
+      rows.map(([place, m]) => html('tr', {}, html('td', {}, place.name), html('td', {}, describeMerging(m)))),
+    );
   }
 
   pathData(shapes) {
@@ -99,6 +117,7 @@ class MapView {
       legendKey('depot', 'Depot'),
       day.chargers.length > 0 && legendKey('charger', 'Charger'),
       legendKey('terminal', 'Terminal'),
+      day.merging.size > 0 && legendKey('terminal peripheral', 'Terminal for merging trips, larger with more merges'),
       legendKey('dashed', 'Empty running'),
       html(
         'span',
@@ -157,8 +176,12 @@ class MapView {
     );
     const terminals = day.terminals
       .filter(p => !block || visited.has(p))
-      .flatMap(p => inSight(p, p.name, 'terminal', day.terminals.length > MANY_TERMINALS && !block ? 2.2 : 3.2));
-    const marker = ({ x, y, name, style, size }) =>
+      .flatMap(p =>
+        day.merging.has(p)
+          ? inSight(p, p.name, 'terminal peripheral', Math.min(3.6 + 0.5 * Math.sqrt(day.merging.get(p).count), 9))
+          : inSight(p, p.name, 'terminal', day.terminals.length > MANY_TERMINALS && !block ? 2.2 : 3.2),
+      );
+    const marker = ({ x, y, name, style, size, place }) =>
       svg(
         style === 'depot' ? 'rect' : 'circle',
         {
@@ -167,7 +190,7 @@ class MapView {
             ? { x: x - size, y: y - size, width: 2 * size, height: 2 * size }
             : { cx: x, cy: y, r: size }),
         },
-        svg('title', {}, name),
+        svg('title', {}, day.merging.has(place) ? `${name}: ${describeMerging(day.merging.get(place))}` : name),
       );
     setChildren(
       this.overlay,
@@ -197,7 +220,7 @@ class MapView {
       const toRight = frame[0] > m.x;
       labels.push(
         label(frame[toRight ? 0 : 2], m.y + 4, text, {
-          class: m.style === 'terminal' ? 'halo' : 'halo strong',
+          class: m.style.startsWith('terminal') ? 'halo' : 'halo strong',
           'text-anchor': toRight ? 'start' : 'end',
         }),
       );
