@@ -69,8 +69,8 @@ func TestAnIDThatIsAFormulaIsGuardedAndAnnounced(t *testing.T) {
 func TestSummary(t *testing.T) {
 	got := readJSON[map[string]json.RawMessage](t, written(t, fixture()), fileSummary)
 	same(t, "keys", strings.Join(slices.Sorted(maps.Keys(got)), " "),
-		"agency assumptions bill bound_source buses buses_to_own charged_kwh chargers cost cost_bound currency "+
-			"date dates days "+
+		"agency as_published assumptions bill bound_source buses buses_to_own charged_kwh chargers cost "+
+			"cost_bound currency date dates days "+
 			"deadhead_bound_km deadhead_km depots diesel_bound electric_service_km files fleet headline "+
 			"left_out limits lower_bound "+
 			"method new_ids notices objective optimal overnight_kwh peak_kw proposed "+

@@ -43,8 +43,10 @@ table 'Tables 4.5 to 4.8: the MILP after each reduction' 1 10 "$year" --methods 
 	--sweep reduce=5m-bcc1,5m-bcc2,15m-bcc1,15m-bcc2 -- ${TERMINALS:+--terminals "$TERMINALS"}
 table 'Tables 4.9 to 4.17: six ways of pricing' 1 6 "$year" --methods colgen --seeds 1 \
 	--sweep pricing=mod,yen,yenm,tyenm,tyenmd1,tyenmd2 --
-table 'Tables 4.18 to 4.20: two of them on the large sets' 7 10 "$year" --methods colgen --seeds 1 \
-	--sweep pricing=tyenmd1,tyenmd2 --
+table 'Tables 4.18 to 4.20: two of them on the large sets' 7 8 "$year" --methods colgen --seeds 1 \
+	--sweep pricing=tyenmd1,tyenmd2 -- --d-max 5
+table 'Tables 4.18 to 4.20: and on the largest' 9 10 "$year" --methods colgen --seeds 1 \
+	--sweep pricing=tyenmd1,tyenmd2 -- --d-max 7
 # shellcheck disable=SC2086 # $basic is several flags
 {
 	table 'Tables 4.21 to 4.23: the GGA' 1 10 "$year" --methods gga --seeds "$seeds" -- $basic

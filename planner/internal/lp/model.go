@@ -80,6 +80,9 @@ func (m *Model) Add(row, column int, value float64) {
 // Columns is the number of variables.
 func (m *Model) Columns() int { return len(m.columns) }
 
+// SetCost changes a variable's cost.
+func (m *Model) SetCost(column int, cost float64) { m.columns[column].Cost = cost }
+
 // ReducedCosts gives each column's cost less its terms times their rows' duals.
 func (m *Model) ReducedCosts(duals []float64) []float64 {
 	costs := make([]float64, len(m.columns))

@@ -150,7 +150,7 @@ func (m *simplexMaster) priceByModel(
 		nodes = modNodes
 	}
 	if err == nil && !improves(b, prices) && milp.Size(g) <= milp.MostColumns {
-		b, most, err = m.oneBus.Exact(ctx, prices, nodes)
+		b, most, err = m.oneBus.Exact(ctx, prices, 1+convergenceTolerance, nodes)
 	}
 	if improves(b, prices) {
 		blocks = append(blocks, b)

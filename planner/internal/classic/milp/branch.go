@@ -1,14 +1,11 @@
 package milp
 
 import (
-	"cmp"
 	"context"
 	"math"
-	"slices"
 
 	"github.com/turnus-planner/turnus/model"
 	"github.com/turnus-planner/turnus/planner/internal/classic/events"
-	"github.com/turnus-planner/turnus/planner/internal/core"
 	"github.com/turnus-planner/turnus/planner/internal/lp"
 )
 
@@ -48,9 +45,7 @@ func (v variant) wholeBuses(bound float64) float64 {
 	return math.Ceil(bound - 1e-6)
 }
 
-// branchAlone is branch and bound with reduced-cost fixing. A plan that costs at most d more than the root's
-// relaxation uses no arc whose reduced cost is above d. So HiGHS branches with those arcs fixed at 0, for ever larger
-// d, until a plan meets the root's bound or no arc is fixed. On the whole model at once it spends minutes on cuts.
+// branchAlone is branch and bound with reduced-cost fixing, until a plan meets the root's bound or no arc is fixed.
 // The root leaves out the plugs, which keeps it a relaxation and saves two thirds of the columns.
 func (s *search) branchAlone(ctx context.Context) (events.Outcome, error) {
 	root := s.load(ctx, variant{unlimitedPlugs: true, tieBreak: true})
@@ -58,22 +53,15 @@ func (s *search) branchAlone(ctx context.Context) (events.Outcome, error) {
 	if r.Status != lp.Optimal {
 		return s.incumbent.Outcome(0, false), err
 	}
-	least, costs := root.wholeBuses(r.Objective), root.ReducedCosts(r.Duals)
-	arcs := slices.Clone(root.arcs)
-	slices.SortStableFunc(arcs, func(a, b arc) int { return cmp.Compare(costs[a.column], costs[b.column]) })
-	for free := firstFreeArcs * len(root.In.Trips); ; free = free * 3 / 2 {
-		v := variant{tieBreak: true}
-		if free < len(arcs) {
-			v.only = map[arcKey]bool{}
-			for k, a := range arcs { // with a bus for each trip there is always a plan
-				v.only[a.key()] = k < free || !a.charges && (a.i == core.None || a.j == core.None)
-			}
-		}
-		outcome, err := s.branchAndBound(ctx, v, int(least))
-		proven := s.mostBuses() < int(least)
-		if err != nil || ctx.Err() != nil || v.only == nil || proven {
-			outcome.Bound, outcome.Exhausted = max(outcome.Bound, least), outcome.Exhausted && !proven
-			return outcome, err
+	least := root.wholeBuses(r.Objective)
+	var outcome events.Outcome
+	for only := range root.fixings(root.ReducedCosts(r.Duals)) {
+		outcome, err = s.branchAndBound(ctx, variant{tieBreak: true, only: only}, int(least))
+		proven := s.incumbent.Blocks != nil && len(s.incumbent.Blocks) <= int(least)
+		outcome.Bound, outcome.Exhausted = max(outcome.Bound, least), outcome.Exhausted && !proven
+		if err != nil || ctx.Err() != nil || proven {
+			break
 		}
 	}
+	return outcome, err
 }

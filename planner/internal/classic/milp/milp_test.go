@@ -78,9 +78,12 @@ func TestPricingEqualsEnumeration(t *testing.T) {
 			for _, b := range all {
 				want = max(want, prices.DualValue(b))
 			}
-			b, most, err := pricer.Exact(t.Context(), prices, 0)
-			if err != nil || b == nil || math.Abs(prices.DualValue(b)-want) > 1e-5 || math.Abs(most-want) > 1e-5 {
+			b, most, err := pricer.Exact(t.Context(), prices, want-1e-5, 0)
+			if err != nil || b == nil || math.Abs(prices.DualValue(b)-want) > 1e-5 || most < want-1e-5 {
 				t.Errorf("seed %d: got %+v and at most %g, %v; enumeration gives %g", seed, b, most, err, want)
+			}
+			if _, most, err = pricer.Exact(t.Context(), prices, want+1e-5, 0); math.Abs(most-want) > 1e-5 {
+				t.Errorf("seed %d: at most %g is proven, %v; enumeration gives %g", seed, most, err, want)
 			}
 			b, err = pricer.Heuristic(t.Context(), prices)
 			if err != nil || b == nil || prices.DualValue(b) > want+1e-9 {

@@ -12,11 +12,11 @@ import (
 // Pricer finds blocks of high dual value at given prices, with the model for one bus
 // (equations 4.35 and 4.36). The dissertation calls it SP-mod.
 type Pricer struct {
-	sparse, whole *program // built when first needed
-	solver        *lp.Solver
-	loaded        *program
-	fitter        *events.Fitter
-	rng           *rand.Rand
+	sparse, root       *program // built when first needed
+	solver, rootSolver *lp.Solver
+	loaded             *program // in solver
+	fitter             *events.Fitter
+	rng                *rand.Rand
 }
 
 // NewPricer starts HiGHS. Close the pricer when done.
@@ -25,11 +25,20 @@ func NewPricer(g *events.Grid, seed uint64) (*Pricer, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Pricer{solver: solver, fitter: events.NewFitter(g, true), rng: rand.New(rand.NewPCG(seed, 0))}, nil
+	rootSolver, err := lp.Start()
+	if err != nil {
+		solver.Close()
+		return nil, err
+	}
+	return &Pricer{solver: solver, rootSolver: rootSolver, fitter: events.NewFitter(g, true),
+		rng: rand.New(rand.NewPCG(seed, 0))}, nil
 }
 
 // Close ends HiGHS.
-func (p *Pricer) Close() { p.solver.Close() }
+func (p *Pricer) Close() {
+	p.solver.Close()
+	p.rootSolver.Close()
+}
 
 // load gives HiGHS a program with these prices, unless ctx has ended and left it incomplete.
 func (p *Pricer) load(ctx context.Context, m *program, prices events.Prices) {
@@ -41,14 +50,18 @@ func (p *Pricer) load(ctx context.Context, m *program, prices events.Prices) {
 		p.solver.Load(&m.Model)
 		p.solver.SetRowBounds(m.fleet, 1, 1)
 	}
-	for _, a := range m.arcs {
+	m.setPrices(prices, p.solver.SetCost)
+}
+
+func (p *program) setPrices(prices events.Prices, setCost func(column int, cost float64)) {
+	for _, a := range p.arcs {
 		if a.j != core.None {
-			p.solver.SetCost(a.column, -prices.Trip[a.j])
+			setCost(a.column, -prices.Trip[a.j])
 		}
 	}
-	for e, column := range m.load {
+	for e, column := range p.load {
 		if column != core.None {
-			p.solver.SetCost(column, prices.Event[e])
+			setCost(column, prices.Event[e])
 		}
 	}
 }
@@ -91,19 +104,43 @@ func (p *Pricer) Heuristic(ctx context.Context, prices events.Prices) (best *eve
 	return best, err
 }
 
-// Exact solves the whole model. It gives the best block found, or nil, and a number that no
-// block's dual value exceeds. The two agree unless the node limit or ctx cut the search short.
+// Exact branches on the whole model, with reduced-cost fixing. It ends once it has a block whose dual value is above
+// enough, or has proven that there is none. It gives the best block found, or nil, and a number that no block's dual
+// value exceeds.
 func (p *Pricer) Exact(
-	ctx context.Context, prices events.Prices, nodes int64,
+	ctx context.Context, prices events.Prices, enough float64, nodes int64,
 ) (best *events.Block, most float64, err error) {
-	if p.whole == nil {
-		p.whole = build(ctx, p.fitter.Grid, variant{oneBus: true})
+	g := p.fitter.Grid
+	if p.root == nil {
+		if p.root = build(ctx, g, variant{oneBus: true, unlimitedPlugs: true}); ctx.Err() == nil {
+			p.rootSolver.Load(&p.root.Model)
+			p.rootSolver.SetRowBounds(p.root.fleet, 1, 1)
+		}
 	}
-	p.load(ctx, p.whole, prices)
-	r, err := p.solver.Solve(ctx, lp.Options{NodeLimit: nodes})
-	if r.Values != nil {
-		b := p.whole.blocks(r.Values)[0]
-		best = p.whole.Block(b.Depot, b.Trips, b.Sessions)
+	if ctx.Err() != nil {
+		return nil, lp.Inf, nil
 	}
-	return best, -r.Bound, err
+	p.root.setPrices(prices, p.rootSolver.SetCost)
+	p.root.setPrices(prices, p.root.SetCost)
+	relaxed, err := p.rootSolver.Solve(ctx, lp.Options{Relax: true, Algorithm: lp.InteriorPoint, NoPresolve: true})
+	if most = -relaxed.Bound; relaxed.Status != lp.Optimal || most <= enough {
+		return nil, most, err
+	}
+	for only, margin := range p.root.fixings(p.root.ReducedCosts(relaxed.Duals)) {
+		m := build(ctx, g, variant{oneBus: true, only: only})
+		p.load(ctx, m, prices)
+		r, err := p.solver.Solve(ctx, lp.Options{NodeLimit: nodes})
+		if r.Values != nil {
+			b := m.blocks(r.Values)[0]
+			b = m.Block(b.Depot, b.Trips, b.Sessions)
+			if b != nil && (best == nil || prices.DualValue(b) > prices.DualValue(best)) {
+				best = b
+			}
+		}
+		most = min(most, max(-r.Bound, -relaxed.Bound-margin))
+		if err != nil || ctx.Err() != nil || most <= enough || best != nil && prices.DualValue(best) > enough {
+			return best, most, err
+		}
+	}
+	return best, most, nil
 }

@@ -148,5 +148,6 @@ function describeStep(step) {
 // unpackMerging gives what the reduction did at a terminal.
 function unpackMerging(raw, shared) {
   const routes = raw.routes.map(([from, to, count]) => ({ from: shared.routes[from], to: shared.routes[to], count }));
+  routes.sort((a, b) => b.count - a.count);
   return { ...raw, routes, count: routes.reduce((sum, r) => sum + r.count, 0) };
 }

@@ -9,7 +9,7 @@ const MANY_ROUTES = 25;
 const MANY_TERMINALS = 150;
 
 function describeMerging({ peripheral, arrivals, count, routes }) {
-  const each = routes.map(r => `${r.count} ${r.from === r.to ? `on ${r.from.name}` : `from ${r.from.name} to ${r.to.name}`}`);
+  const each = routes.map(r => `${r.count} on route ${r.from.name}${r.from === r.to ? '' : ` then ${r.to.name}`}`);
   const merged = `${count} of ${arrivals} arrivals merged with a departure`;
   return `${peripheral ? 'peripheral' : 'end of a circular route'}, ${merged}${count ? ` (${each.join(', ')})` : ''}`;
 }
