@@ -36,7 +36,7 @@ func (p *TablePaths) Files() []TableFile {
 		{"deadheads", "known deadheads, which win over any routing", &p.Deadheads, tables.Deadheads},
 		{"trip-energy", "known energy of trips or routes", &p.TripEnergy, tables.TripEnergy},
 		{"tariff", "electricity prices, to move charging to the cheapest times", &p.Tariff, tables.Tariff},
-		{"terminals", "how many buses may stand at some terminals, and where --reduce merges", &p.Terminals, tables.Terminals},
+		{"terminals", "room at terminals, and where --reduce merges trips", &p.Terminals, tables.Terminals},
 		{"locks", "blocks to leave as they are, and connections to make or to avoid", &p.Locks, tables.Locks},
 	}
 }

@@ -50,7 +50,8 @@ unless min_soc is given.`,
 		},
 	}
 	command.Flags().StringSliceVar(&methods, "methods", []string{"auto"}, "the methods to compare")
-	command.Flags().StringArrayVar(&sweeps, "sweep", nil, "a flag of plan with the values to try, such as pop-size=25,50")
+	command.Flags().StringArrayVar(&sweeps, "sweep", nil,
+		"a flag of plan with the values to try, such as pop-size=25,50")
 	command.Flags().IntVar(&b.Seeds, "seeds", 3, "runs of each case and method")
 	return command
 }

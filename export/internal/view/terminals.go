@@ -16,7 +16,7 @@ type Terminal struct {
 	Standing             model.Seconds // summed over the buses, charging included
 	Plugs                int
 	Peripheral           bool            // the reduction took it for a peripheral terminal
-	Merged               [][2]model.Trip // the trips that end here and that the reduction merged with the next, each with that one
+	Merged               [][2]model.Trip // each arrival that the reduction merged, and its departure
 }
 
 // Terminals lists the day's terminals by id.

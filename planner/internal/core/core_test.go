@@ -97,7 +97,8 @@ func TestTheIncumbentKeepsTheBestScheduleAndBound(t *testing.T) {
 	two := Schedule{NewBlock(0, 0, []int{0}), NewBlock(0, 0, []int{1})}
 	incumbent.RaiseBound(1, model.BoundPricing)
 	incumbent.RaiseBound(1, model.BoundEnergyFlow)
-	if !incumbent.Update(model.FoundByStart, two) || incumbent.GapClosed() || !incumbent.Update(model.FoundByStart, one) || incumbent.Update(model.FoundByStart, two) {
+	if !incumbent.Update(model.FoundByStart, two) || incumbent.GapClosed() ||
+		!incumbent.Update(model.FoundByStart, one) || incumbent.Update(model.FoundByStart, two) {
 		t.Error("fewer buses must win, and only they")
 	}
 	if _, source := incumbent.BoundWithSource(); !incumbent.GapClosed() || source != model.BoundPricing || gains != 3 {

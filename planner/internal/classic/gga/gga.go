@@ -105,7 +105,8 @@ func (e *evolution) over(ctx context.Context) bool {
 // run is figure 4.10.
 func (e *evolution) run(ctx context.Context) {
 	e.runs++
-	population := e.breed(ctx, model.FoundByFirstPopulation, func(b *breeder, _ int64) bool { return b.initialise(ctx) })
+	population := e.breed(ctx, model.FoundByFirstPopulation,
+		func(b *breeder, _ int64) bool { return b.initialise(ctx) })
 	if len(population) == 0 {
 		return
 	}
