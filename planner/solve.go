@@ -14,6 +14,7 @@ import (
 	"github.com/turnus-planner/turnus/planner/internal/core"
 	"github.com/turnus-planner/turnus/planner/internal/energyflow"
 	"github.com/turnus-planner/turnus/planner/internal/flow"
+	"github.com/turnus-planner/turnus/planner/internal/lp"
 	"github.com/turnus-planner/turnus/planner/internal/search"
 	"github.com/turnus-planner/turnus/planner/internal/serve"
 )
@@ -30,6 +31,11 @@ func Solve(ctx context.Context, p *model.Problem, o Options) (*model.Plan, error
 	o, err := o.complete(p)
 	if err != nil {
 		return nil, err
+	}
+	if o.usesHiGHS() {
+		if err := lp.Compile(ctx); err != nil {
+			return nil, err
+		}
 	}
 	r := &solving{problem: p, options: o, began: time.Now()}
 	limited, cancel := r.within(ctx, r.searchTime())

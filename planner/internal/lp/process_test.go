@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"strings"
 	"syscall"
 	"testing"
@@ -58,5 +59,21 @@ func TestWorkerDoesNotOutliveItsParent(t *testing.T) {
 	}
 	if _, err := io.ReadAll(read); err != nil {
 		t.Fatal(err)
+	}
+}
+
+func TestCompileFillsAnEmptyCache(t *testing.T) {
+	lptest.Need(t)
+	t.Setenv("HOME", t.TempDir())
+	t.Setenv("XDG_CACHE_HOME", t.TempDir())
+	if err := lp.Compile(t.Context()); err != nil {
+		t.Fatal(err)
+	}
+	dir, err := os.UserCacheDir()
+	if err != nil {
+		t.Fatal(err)
+	}
+	if files, _ := filepath.Glob(filepath.Join(dir, "turnus", "*", "*")); len(files) == 0 {
+		t.Error("the cache is empty")
 	}
 }

@@ -42,6 +42,13 @@ func Solve(ctx context.Context, m *Model, o Options) (Result, error) {
 	return s.Solve(ctx, o)
 }
 
+// Compile returns once HiGHS's machine code is in the cache, or ctx ends. A solver that is stopped while it compiles
+// leaves nothing there, so a run of short time limits would never get past that step.
+func Compile(ctx context.Context) error {
+	_, err := Solve(ctx, &Model{}, Options{})
+	return err
+}
+
 // Close ends HiGHS and frees its memory. It may be called more than once.
 func (s *Solver) Close() { s.worker.stop() }
 
