@@ -3,6 +3,7 @@ package recombine
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
 	"slices"
 	"time"
@@ -19,6 +20,8 @@ const (
 	tripsPerNewBlock = 3
 	// minRounds of pricing follow each fixing, however late it is, or the dive runs into artificial columns.
 	minRounds = 2
+	// rootShare of the time goes to column generation before the first fixing.
+	rootShare = 1.0 / 3
 	// A dive is given up at this many times the cost to beat. Pricing can win a little back.
 	giveUpRatio = 1.03
 	// A round of pricing adds at most this many blocks with the same trip.
@@ -32,6 +35,9 @@ const (
 	// worthAdding is the reduced cost, in kilometres, below which a block is added.
 	worthAdding = -0.005
 )
+
+// ErrTooSlow says that the linear programme takes too long for a dive to end in time.
+var ErrTooSlow = errors.New("no time for a dive")
 
 // dive generates columns until the linear programme stops gaining, fixes the blocks that it
 // is surest of, and repeats that until every trip is taken.
@@ -64,11 +70,11 @@ func (d *dive) run(ctx context.Context, start []entry) (core.Schedule, error) {
 	var schedule core.Schedule
 	var cost float64
 	for left := len(in.Trips); left > 0; {
-		// The root gets a third of the time, and each step its share of the rest.
+		// Each step gets its share of the time that the root leaves.
 		open, began := max(d.Buses-len(schedule), 1), time.Now()
 		share := 1 / float64(open)
 		if schedule == nil {
-			share = 1.0 / 3
+			share = rootShare
 		}
 		result, err := d.generate(ctx, share)
 		if err != nil || result.Status != lp.Optimal {
@@ -144,11 +150,16 @@ func (d *dive) fixColumns(values []float64, least int) (fixed []int) {
 // generate solves and prices in turn until no block is worth adding, or a share of the time left is spent.
 func (d *dive) generate(ctx context.Context, share float64) (lp.Result, error) {
 	deadline, limited := ctx.Deadline()
-	until := time.Now().Add(time.Duration(share * float64(time.Until(deadline))))
+	began, left := time.Now(), time.Until(deadline)
+	until := began.Add(time.Duration(share * float64(left)))
 	for round, algorithm := 0, lp.DualSimplex; ; round, algorithm = round+1, lp.PrimalSimplex {
 		result, err := d.solver.Solve(ctx, lp.Options{Algorithm: algorithm, NoPresolve: true})
 		if err != nil || result.Status != lp.Optimal || limited && round >= minRounds && time.Now().After(until) {
 			return result, err
+		}
+		if limited && d.root.Duals == nil && round >= minRounds &&
+			!d.fits(time.Since(began)/time.Duration(round+1), left) {
+			return result, ErrTooSlow
 		}
 		added := 0
 		for _, keep := range [...]float64{smoothing, smoothing / 2, 0} {
@@ -164,6 +175,12 @@ func (d *dive) generate(ctx context.Context, share float64) (lp.Result, error) {
 			return result, nil
 		}
 	}
+}
+
+// fits tells whether the time will do for fixing the blocks one by one, if a round at the root takes so long.
+// The programme shrinks on the way, so the mean round takes half of that.
+func (d *dive) fits(round, left time.Duration) bool {
+	return float64(round)/2*(minRounds+1)*float64(d.Buses) <= (1-rootShare)*float64(left)
 }
 
 // price adds the best blocks under the smoothed prices that the true duals also favour.

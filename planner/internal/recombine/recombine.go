@@ -30,7 +30,7 @@ type Task struct {
 }
 
 // Best is the cheapest schedule that it finds before the context ends, or nil if none
-// beats the task's.
+// beats the task's. It returns ErrTooSlow early if a dive would not end by then.
 func (p *Pool) Best(ctx context.Context, t Task) (core.Schedule, error) {
 	solver, err := lp.Start()
 	if err != nil {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/turnus-planner/turnus/model"
 	"github.com/turnus-planner/turnus/planner/internal/core"
@@ -54,6 +55,23 @@ func TestBest(t *testing.T) {
 			Task{Instance: in, Buses: 2, UpperBound: 60000, Graphs: c.graphs})
 		if err != nil || in.DeadheadLength(got) != c.want {
 			t.Errorf("%s: got %v m and error %v, want %v m", c.name, in.DeadheadLength(got), err, c.want)
+		}
+	}
+}
+
+func TestADiveFitsByItsRoundsAndBlocks(t *testing.T) {
+	for _, c := range []struct {
+		buses       int
+		round, left time.Duration
+		want        bool
+	}{
+		{20, 200 * time.Millisecond, 20 * time.Second, true},
+		{80, 200 * time.Millisecond, 20 * time.Second, false},
+		{80, 50 * time.Millisecond, 20 * time.Second, true},
+		{80, 200 * time.Millisecond, time.Minute, true},
+	} {
+		if got := (&dive{Task: Task{Buses: c.buses}}).fits(c.round, c.left); got != c.want {
+			t.Errorf("%d buses at %v a round fit in %v: got %v", c.buses, c.round, c.left, got)
 		}
 	}
 }

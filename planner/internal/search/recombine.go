@@ -2,6 +2,7 @@ package search
 
 import (
 	"context"
+	"errors"
 	"time"
 
 	"github.com/turnus-planner/turnus/model"
@@ -42,7 +43,9 @@ func (w *worker) recombine(limit time.Duration) bool {
 	defer cancel()
 	mix, err := w.pool.Best(ctx,
 		recombine.Task{Instance: w.Instance, Buses: len(w.buses), UpperBound: w.cost, Graphs: w.graphs})
-	if err != nil {
+	if errors.Is(err, recombine.ErrTooSlow) {
+		w.recombinations = 0 // the time does more in one long cooling
+	} else if err != nil {
 		w.failure = err
 	}
 	if mix == nil {
