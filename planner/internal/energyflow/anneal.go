@@ -104,7 +104,7 @@ func (p *Programme) sharpen(sharpness float64) {
 
 // mostSharpness keeps the worth of a block well within the range of its numbers.
 func (p *Programme) mostSharpness() float64 {
-	return largest / 8 / vector.One / max(math.Abs(p.busPrice), 1e-9)
+	return largest / 4 / vector.One / max(math.Abs(p.busPrice), 1e-9)
 }
 
 // chooseArcs runs a pricing pass for the sweeps' sake.

@@ -40,6 +40,8 @@ func (p *Programme) arcsOf(node int) ([]vector.Arc, []arcFacts) {
 func (p *Programme) drop(energy int32, kind legKind, class int) int32 {
 	switch {
 	case !p.diving:
+	case kind == tripLeg && p.cautious:
+		energy += int32(cautiousTripRounding * float64(p.unit))
 	case kind == tripLeg:
 		energy += int32(tripRounding * float64(p.unit))
 	default:

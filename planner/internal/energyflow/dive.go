@@ -106,7 +106,7 @@ func (d *dive) shrink() bool {
 		return false
 	}
 	old, p := d.Programme, newPrices(n, d.fleet, d.expected)
-	p.busPrice, p.gain = old.busPrice, old.gain
+	p.busPrice, p.gain, p.cautious = old.busPrice, old.gain, old.cautious
 	p.sharpness, p.limits, p.grid, p.diving, p.run = old.sharpness, old.limits, old.grid, true, old.run
 	for k, i := range open {
 		p.rows[k].price.value, p.rows[k].rounding.value = old.rows[i].price.value, old.rows[i].rounding.value
@@ -181,6 +181,9 @@ func (d *dive) bestBlock(needed bool) (best candidate, ok bool) {
 // merit favours blocks with many trips, since short ones are easier to make of whatever is left.
 func (d *dive) merit(c *candidate) float64 {
 	batteries := float64(c.short) / float64(max(d.in.Vehicles[c.Vehicle].Usable, 1))
+	if c.short > 0 && d.cautious {
+		batteries += cautiousShortfall
+	}
 	return c.profit + d.busWorth*(tripMerit*float64(len(c.Trips))-shortfallDemerit*batteries)
 }
 

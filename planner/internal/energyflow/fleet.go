@@ -27,8 +27,9 @@ func (n *Network) LeastFleet(ctx context.Context, t FleetTask) {
 	if levels < leastDiveLevels {
 		levels = n.levelsWithin(leastDiveLevels, sweepsWithDive, t.left(ctx))
 	}
+	cheapBound := t.Incumbent.LowerBound()
 	for pass := 0; levels > 0 && !t.Incumbent.GapClosed(); pass++ {
-		f := fleetPass{FleetTask: &t, perSweep: n.sweepWork(levels)}
+		f := fleetPass{FleetTask: &t, perSweep: n.sweepWork(levels), cheapBound: cheapBound}
 		// With too few sweeps the prices prove less than the cheap bounds.
 		if f.afford(ctx, flowPart, sweepsToDive) < 0.2 {
 			return
@@ -54,9 +55,10 @@ func (n *Network) LeastFleet(ctx context.Context, t FleetTask) {
 // fleetPass is the work on one grid.
 type fleetPass struct {
 	*FleetTask
-	p        *Programme
-	perSweep float64 // work
-	dives    int
+	p          *Programme
+	perSweep   float64 // work
+	dives      int
+	cheapBound int // on the fleet, before the first pass
 }
 
 // afford is the fraction of some sweeps that fits a part of what is left.
@@ -88,6 +90,9 @@ func (f *fleetPass) dive(ctx context.Context, from *Programme) bool {
 		return false
 	}
 	f.Seed++
+	// Where the peak decides the fleet, energy is to spare but a block's small lack of it is hard to mend.
+	// Further dives take turns.
+	from.cautious = (from.dual() < cautiousBelow*float64(f.cheapBound)) == (f.dives%2 == 0)
 	blocks := from.dive(ctx, f.Seed, f.Incumbent.GapClosed)
 	f.Propose(blocks)
 	f.spend(sweepsInDive * f.perSweep)
@@ -114,6 +119,16 @@ func (f *fleetPass) tighten(ctx context.Context) {
 		return f.promising(f.p.loss / 2)
 	}))
 	f.spend(afford * sweepsToProof * f.perSweep)
+	// The longest path lags behind the prices. While their sum is worth a further bus, it is given time to follow.
+	lags := func() bool { return core.WholeBuses(f.p.dual()) > f.Incumbent.LowerBound() && f.promising(0) }
+	if afford = f.afford(ctx, lastPart, sweepsToSettle); afford < 0.1 || !lags() {
+		return
+	}
+	f.p.anneal(ctx, f.ramp(ctx, f.p.mostSharpness(), afford*sweepsToSettle, lastPart, func() bool {
+		f.p.proveFleet(ctx, f.Incumbent)
+		f.spend(sweepsPerPricing * f.perSweep)
+		return lags()
+	}))
 }
 
 // ramp may take a part of the time that is left.

@@ -34,6 +34,7 @@ type Programme struct {
 	stale           bool    // the arcs have yet to be chosen for this grid
 	keepsArcs       bool    // even those without flow
 	diving          bool    // energies are rounded for blocks that work, and not for a proof
+	cautious        bool    // and nearly always up
 
 	gain            float64
 	sweeps          int

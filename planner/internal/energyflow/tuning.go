@@ -77,6 +77,7 @@ const (
 	firstSharpness, diveSharpness, proofSharpness = 50.0, 3000.0, 100_000.0
 	shortProofSharpness                           = 15_000.0
 	sweepsToDive, sweepsToProof                   = 250, 150
+	sweepsToSettle                                = 150
 	// For the second objective it is in bits for what the best plan spends on one bus.
 	firstCostSharpness, costStartSharpness = 10.0, 300.0
 	costDiveSharpness, lastCostSharpness   = 2000.0, 30_000.0
@@ -97,6 +98,9 @@ const (
 	// These parts of a level are added to an energy before it is rounded down. A deadhead's also stands for the
 	// time at a charger that the grid gives away.
 	tripRounding, deadheadRounding = 0.55, 0.85
+	// A cautious dive adds more to a trip's, and counts any shortfall as this much of a battery more. It comes first
+	// where the dual is below this part of the cheap bounds.
+	cautiousTripRounding, cautiousShortfall, cautiousBelow = 0.9, 0.1, 0.975
 
 	fixedPerRound = 0.14 // of the buses that are left
 	shrinkAt      = 0.6  // of a network's trips left
