@@ -79,3 +79,21 @@ func splitGrid(c model.Charger, p *model.Problem) []model.Watts {
 	}
 	return plugs
 }
+
+// PlugUse is the time for which a schedule holds plugs, over that which they have from the first departure
+// to the last arrival.
+func (in *Instance) PlugUse(s Schedule) float64 {
+	var held, plugs model.Seconds
+	for _, b := range s {
+		for _, session := range b.Sessions {
+			held += session.End - session.Start
+		}
+	}
+	if held == 0 {
+		return 0
+	}
+	for _, c := range in.Chargers {
+		plugs += model.Seconds(len(c.Plugs))
+	}
+	return float64(held) / float64(max(plugs*(in.Trips[len(in.Trips)-1].End-in.Trips[0].Start), 1))
+}

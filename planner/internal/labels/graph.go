@@ -10,26 +10,14 @@ import (
 )
 
 // maxTrips limits labelling, whose graph grows with the square of the trips.
-const maxTrips = 1000
+const maxTrips, maxPlugUse = 1000, 0.2
 
 const arcsPerTrip = 200
 
 // Suits tells whether labelling is worth its time: the instance is small, and a schedule
 // for it uses under a fifth of the plug time of its day.
 func Suits(in *core.Instance, s core.Schedule) bool {
-	if len(in.Trips) > maxTrips || s == nil {
-		return false
-	}
-	var held, plugs model.Seconds
-	for _, b := range s {
-		for _, session := range b.Sessions {
-			held += session.End - session.Start
-		}
-	}
-	for _, c := range in.Chargers {
-		plugs += model.Seconds(len(c.Plugs))
-	}
-	return 5*held <= plugs*(in.Trips[len(in.Trips)-1].End-in.Trips[0].Start)
+	return len(in.Trips) <= maxTrips && s != nil && in.PlugUse(s) <= maxPlugUse
 }
 
 // Costs prices the gap between trips i and j, of which one may be None for the depot.

@@ -6,12 +6,12 @@ import (
 )
 
 // step tries one move.
-func (s *state) step(temperature float64, fixedTrips bool) bool {
+func (s *state) step(temperature, focus float64, fixedTrips bool) bool {
 	s.begin()
 	pick := s.next()
 	threshold := temperature * float64(s.exponential[pick%uint64(len(s.exponential))])
 	var at cutPoint
-	if len(s.infeasible) > 0 && s.chance(focusProbability) {
+	if len(s.infeasible) > 0 && s.chance(focus) {
 		at.bus = int(s.infeasible[s.below(len(s.infeasible))])
 	} else if fixedTrips {
 		at.bus = s.below(len(s.buses))
@@ -53,11 +53,15 @@ func (s *state) step(temperature float64, fixedTrips bool) bool {
 // adaptPenalties raises the penalty of shortfall for the trips of the buses that have some, and
 // lets it decay for the others. The rise is shared, so it only builds up where a few
 // trips, such as those of an outlying route, are short whichever bus runs them.
-func (s *state) adaptPenalties(least, most float64) {
+func (s *state) adaptPenalties(h *coolingSchedule, progress float64) {
+	least, most, rise := h.leastPenalty(progress), h.maxPenalty, penaltyRise
+	if h.repair && s.repairable() {
+		rise = repairPenaltyRise
+	}
 	for n := range s.buses {
 		b, factor := &s.buses[n], penaltyDecay
 		if b.short > 0 {
-			factor *= 1 + penaltyRise/float64(len(s.infeasible))
+			factor *= 1 + rise/float64(len(s.infeasible))
 		}
 		for k := range b.trips() {
 			penalty := &s.penalties[b.slots[k].trip+1]
@@ -66,6 +70,18 @@ func (s *state) adaptPenalties(least, most float64) {
 		s.forward(b)
 		s.backward(b)
 	}
+}
+
+// repairable tells whether so few buses are short that a steep rise of their penalties may pass the shortfall on to
+// buses that can bear it. With more, such a rise only throws the schedule about.
+func (s *state) repairable() bool {
+	fleet := len(s.buses)
+	return len(s.infeasible) <= max(min(repairableBuses, fleet/repairableDivisor), 1)+fleet/busesPerRepairable
+}
+
+// endsEarly tells whether the rest of a cooling is better left to a repair.
+func (s *state) endsEarly(h *coolingSchedule, progress float64) bool {
+	return h.untilRepairable && progress > earliestRepair && s.repairable()
 }
 
 // anneal cools the schedule. It calls valid whenever a move leaves no shortfall, and pause
@@ -79,7 +95,11 @@ func (s *state) anneal(h coolingSchedule, valid, pause func() bool) int64 {
 		if h.to == 0 {
 			clear(s.penalties)
 		}
-		s.adaptPenalties(h.leastPenalty(h.from), h.maxPenalty)
+		s.adaptPenalties(&h, h.from)
+	}
+	focus := focusProbability
+	if h.repair {
+		focus = repairFocusProbability
 	}
 	var done, adapted int64
 	for began := time.Now(); done < h.moves && pause(); {
@@ -87,7 +107,7 @@ func (s *state) anneal(h coolingSchedule, valid, pause func() bool) int64 {
 		if !h.until.IsZero() {
 			progress = max(progress, float64(time.Since(began))/float64(max(h.until.Sub(began), 1)))
 		}
-		if progress >= 1 {
+		if progress >= 1 || h.to == 0 && s.endsEarly(&h, progress) {
 			break
 		}
 		if h.to > 0 {
@@ -97,9 +117,20 @@ func (s *state) anneal(h coolingSchedule, valid, pause func() bool) int64 {
 		if h.greedyTail && progress > greedyTailFrom {
 			temperature = 0
 		}
-		for range min(movesPerBatch, every, h.moves-done) {
+		batch := min(movesPerBatch, every, h.moves-done)
+		if !h.fixedTrips && !h.repair && len(s.buses) >= minCyclicBuses {
+			s.cyclic.credit += min(float64(len(s.buses))/cyclicShareBuses, 1) * float64(batch)
+		}
+		for range batch {
 			done++
-			if s.step(temperature, h.fixedTrips) && s.short == 0 && !valid() {
+			if s.step(temperature, focus, h.fixedTrips) && s.short == 0 && !valid() {
+				return done
+			}
+		}
+		for s.cyclic.credit > 0 && !h.fixedTrips {
+			changed, moves := s.exchangeCyclically()
+			done, s.cyclic.credit = done+moves, s.cyclic.credit-float64(moves)
+			if changed && s.short == 0 && !valid() {
 				return done
 			}
 		}
@@ -107,7 +138,7 @@ func (s *state) anneal(h coolingSchedule, valid, pause func() bool) int64 {
 			if s.recountCrowding() && !valid() {
 				return done
 			}
-			s.adaptPenalties(h.leastPenalty(progress), h.maxPenalty)
+			s.adaptPenalties(&h, progress)
 			adapted = done
 		}
 	}

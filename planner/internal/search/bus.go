@@ -129,8 +129,12 @@ func (t *searchData) overtime(b *bus) model.WattHours {
 	if b.trips() == 0 {
 		return 0
 	}
-	out, home := &b.slots[0], &b.slots[b.trips()]
-	start, end := t.Trips[out.trip].Start, t.ReadyFor(b.tripBefore(b.trips()), none)
+	return t.overtimeBetween(b.vehicle, &b.slots[0], b.tripBefore(b.trips()), &b.slots[b.trips()].gap)
+}
+
+// overtimeBetween is the overtime of a block with this first slot, last trip and pull-in.
+func (t *searchData) overtimeBetween(vehicle int, out *slot, last int, home *gap) model.WattHours {
+	start, end := t.Trips[out.trip].Start, t.ReadyFor(last, none)
 	if out.charger != none {
 		start = out.Start
 	}
@@ -144,7 +148,7 @@ func (t *searchData) overtime(b *bus) model.WattHours {
 	}
 	if over := home.End - start - model.FullDay; night && over > 0 {
 		// The battery would take this much in the time that the night lacks.
-		return 1 + model.WattHours(t.Vehicles[b.vehicle].Rates[home.charger][0].PerSecond()*float64(over))
+		return 1 + model.WattHours(t.Vehicles[vehicle].Rates[home.charger][0].PerSecond()*float64(over))
 	}
 	return 0
 }

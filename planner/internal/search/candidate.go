@@ -94,22 +94,25 @@ func (s *state) backThroughMiddle(d *candidate, t suffix) suffix {
 	return t
 }
 
-// evaluate fills the new gaps of a candidate that costWithoutCharging has seen, and gives its value. Only the middle is
-// walked; the prefix and the end are read from their summaries.
-func (s *state) evaluate(d *candidate) float64 {
+// contextsOf describes a candidate's new gaps, but for what the middle does to the level and the need.
+func (s *state) contextsOf(d *candidate, h *prefix, t *suffix) (first, second gapContext) {
 	i, j, i2, j2 := s.newConnections(d)
-	h, t := s.prefixOf(d), s.suffixOf(d)
-	penalty, usable := max(h.penalty, t.penalty), s.Vehicles[d.vehicle].Usable
+	penalty, firstTrip := max(h.penalty, t.penalty), s.buses[d.replaces].tripAfter(0)
 	for k := d.middle.from; k < d.middle.until; k++ {
 		penalty = s.higherPenalty(penalty, d.middle.bus.slots[k].trip)
 	}
-	first := gapContext{class: d.class, i: i, j: j, level: h.level, penalty: penalty}
-	second := gapContext{class: d.class, i: i2, j: j2, need: t.need, penalty: penalty}
-	first.first = s.buses[d.replaces].tripAfter(0)
 	if d.kept == 0 {
-		first.first = j
+		firstTrip = j
 	}
-	second.first = first.first
+	return gapContext{class: d.class, i: i, j: j, level: h.level, penalty: penalty, first: firstTrip},
+		gapContext{class: d.class, i: i2, j: j2, need: t.need, penalty: penalty, first: firstTrip}
+}
+
+// evaluate fills the new gaps of a candidate that costWithoutCharging has seen, and gives its value. Only the middle is
+// walked; the prefix and the end are read from their summaries.
+func (s *state) evaluate(d *candidate) float64 {
+	h, t, usable := s.prefixOf(d), s.suffixOf(d), s.Vehicles[d.vehicle].Usable
+	first, second := s.contextsOf(d, &h, &t)
 	switch {
 	case d.middle.from == d.middle.until:
 		first.need = t.need
@@ -131,7 +134,7 @@ func (s *state) evaluate(d *candidate) float64 {
 		h.pass(&d.gaps[0], usable)
 	}
 	short, cost := h.join(t)
-	return cost + penalty*float64(short)
+	return cost + first.penalty*float64(short)
 }
 
 // proposeCandidate adds a candidate to the proposal.

@@ -17,6 +17,8 @@ type coolingSchedule struct {
 	until                  time.Time // if set, the cooling keeps pace so as to end by then
 	untilValid             bool      // it ends as soon as no bus is short
 	from, to               float64   // the stretch of it that an epoch runs, keeping the penalties; or both 0
+	repair                 bool      // it concentrates on the buses that are short
+	untilRepairable        bool      // it ends as soon as few are
 	fixedTrips             bool      // only charging and classes may change
 }
 
@@ -38,13 +40,24 @@ func (t *searchData) feasibilityCooling(moves int64, tempFactor float64) cooling
 	}
 }
 
-// guidedCooling is for blocks from the energy-flow programme. Their batteries are used to the full, so it ends at
-// a penalty for which no saving of distance may leave the smallest shortfall.
+// guidedCooling is for blocks that use their batteries to the full, such as those of a dive. It ends at a penalty
+// for which no saving of distance may leave the smallest shortfall.
 func (t *searchData) guidedCooling(moves int64, tempFactor float64) coolingSchedule {
 	h := t.feasibilityCooling(moves, tempFactor)
 	h.minPenalty, h.penaltyRamp = guidedPenalty*h.minPenalty, guidedPenaltyRamp
 	h.maxPenalty *= guidedPenalty * guidedPenaltyRamp
 	return h
+}
+
+// scarcePlugsCooling is a long cooling for such blocks where plugs are scarce. At first a shortfall is too cheap to
+// be worth a detour that gains little energy, which would hold plug time that no later move wins back.
+func (t *searchData) scarcePlugsCooling(moves int64) coolingSchedule {
+	penalty := scarcePenalty * t.basePenalty()
+	return coolingSchedule{
+		moves: moves, startTemp: scarceStartTemp * t.meanTripLength, endTemp: scarceEndTemp * t.meanTripLength,
+		minPenalty: penalty, maxPenalty: feasibilityPenaltyRange * scarcePenaltyRamp * penalty,
+		penaltyRamp: scarcePenaltyRamp, untilValid: true, untilRepairable: true,
+	}
 }
 
 // improvementCooling looks for little empty running. The more moves there are for each trip,
@@ -65,13 +78,19 @@ func (t *searchData) improvementCooling(moves int64, tempFactor float64, hot boo
 	}
 }
 
-// repairCooling gets rid of a small shortfall while changing little else.
-func (t *searchData) repairCooling(moves int64) coolingSchedule {
+// repairCooling gets rid of a small shortfall while changing little else. A strict one hardly lets other buses
+// run short meanwhile, which suits blocks that use their batteries to the full and have few chances to charge.
+func (t *searchData) repairCooling(moves int64, strict bool) coolingSchedule {
 	penalty := repairPenalty * t.basePenalty()
-	return coolingSchedule{
+	h := coolingSchedule{
 		moves: moves, startTemp: repairStartTemp * t.meanTripLength, endTemp: repairEndTemp * t.meanTripLength,
-		minPenalty: penalty, maxPenalty: feasibilityPenaltyRange * penalty, untilValid: true,
+		minPenalty: penalty, maxPenalty: repairPenaltyRange * penalty, penaltyRamp: repairPenaltyRamp,
+		untilValid: true, repair: true,
 	}
+	if strict {
+		h.minPenalty *= strictRepairFactor
+	}
+	return h
 }
 
 func (h *coolingSchedule) leastPenalty(progress float64) float64 {

@@ -34,11 +34,7 @@ func (w *worker) addUntilFeasible(moves int64, firstTempFactor, laterTempFactor,
 		if w.seekFeasible(min(moves, w.left(fraction)/2), tempFactor, fraction) || w.interrupted() {
 			return
 		}
-		var usable model.WattHours
-		for n := range w.buses {
-			usable += w.Vehicles[w.buses[n].vehicle].Usable
-		}
-		more := 1 + int(busesPerShortBattery*float64(w.short)*float64(len(w.buses))/float64(max(usable, w.short)))
+		more := 1 + int(busesPerShortBattery*w.batteriesShort())
 		buses := max(len(w.buses)+more, w.incumbent.LowerBound())
 		w.offerSplitBlocks()
 		if w.left(fraction) <= 0 || buses >= w.incumbent.Buses() {
@@ -49,6 +45,15 @@ func (w *worker) addUntilFeasible(moves int64, firstTempFactor, laterTempFactor,
 			return
 		}
 	}
+}
+
+// batteriesShort is the shortfall in mean batteries, and at most one for each bus.
+func (s *state) batteriesShort() float64 {
+	var usable model.WattHours
+	for n := range s.buses {
+		usable += s.Vehicles[s.buses[n].vehicle].Usable
+	}
+	return float64(s.short) * float64(len(s.buses)) / float64(max(usable, s.short, 1))
 }
 
 // offerSplitBlocks offers what comes of splitting the blocks that are short, and goes back.
@@ -68,9 +73,10 @@ func (w *worker) offerSplitBlocks() {
 func (w *worker) reduceFleet(start core.Schedule) {
 	moves, tempFactor, fraction := w.quickMoves(), afterRemovalTempFactor, w.fleetFraction()
 	step := 1 + (w.incumbent.Buses()-w.incumbent.LowerBound())/firstStepDivisor
+	var proposed core.Schedule
 	for !w.incumbent.GapClosed() && w.incumbent.LowerBound() <= w.MaxFleet() && moves <= w.maxMoves() {
-		if w.loadProposal(w.incumbent.Buses() - 1) {
-			w.guided = true
+		if blocks := w.takeProposal(); blocks != nil && w.loadBlocks(blocks, w.incumbent.Buses()-1) {
+			w.guided, proposed = true, blocks
 			w.addUntilFeasible(w.quickMoves(), guidedTempFactor, guidedTempFactor, fraction)
 			moves, step, tempFactor = w.quickMoves(), 1, guidedTempFactor
 			continue
@@ -104,9 +110,14 @@ func (w *worker) reduceFleet(start core.Schedule) {
 		case step > 1:
 			w.offerSplitBlocks()
 			step /= 2
-		case w.hopeless(round, fraction):
-			return
+		case proposed != nil && (w.plugsScarce() || w.mostParts(target) > 1):
+			if w.reduceFromBelow(proposed, fraction) && w.proposed.Load() == nil {
+				return
+			}
+			proposed = nil
 		default:
+			// One worker keeps to the proposal. The others reheat, in case it knows too little of the rules.
+			w.guided = w.guided && !w.withoutProofs
 			if moves *= coolingGrowth; !w.guided {
 				tempFactor = 1
 			}
@@ -114,13 +125,6 @@ func (w *worker) reduceFleet(start core.Schedule) {
 		// Taking buses out is work too, even when no move follows.
 		w.used += int64(len(w.Trips))
 	}
-}
-
-// hopeless tells of a large schedule that a cooling has left far short that the time for fewer buses is better
-// spent on the other objectives. A proposal still brings the worker back.
-func (w *worker) hopeless(moves int64, fraction float64) bool {
-	return w.guided && w.inParts() && moves > w.quickMoves() && w.left(fraction) < hopelessGrowth*moves &&
-		float64(w.short) > hopelessShortfall*float64(w.Vehicles[w.buses[0].vehicle].Usable)
 }
 
 // nearlyFeasible tells whether the shortfall is so small that a little reheating may be enough.

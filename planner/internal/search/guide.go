@@ -16,12 +16,28 @@ type sideWork struct {
 	boundSecond   func(context.Context, func(core.Schedule)) // likewise
 	busy          atomic.Int64                               // threads
 	running       sync.WaitGroup
-	proposed      atomic.Pointer[core.Schedule] // blocks that it has yet to take up
-	provingSecond bool                          // its proposals are now for the second objective
-	guided        bool                          // it has taken some up
+	proposed      atomic.Pointer[proposedBlocks] // that it has yet to take up
+	guided        bool                           // it has taken some up
+	withoutProofs bool                           // its proposals come from another worker
+	others        []*worker                      // with which it shares what its proofs propose
 }
 
-func (w *sideWork) handOver(s core.Schedule) { w.proposed.Store(&s) }
+// proposedBlocks come from a proof. They may lack trips and energy.
+type proposedBlocks struct {
+	core.Schedule
+	forFleet bool // and not for the second objective
+}
+
+// handOver gives the function by which a proof proposes blocks.
+func (w *sideWork) handOver(forFleet bool) func(core.Schedule) {
+	return func(s core.Schedule) {
+		p := &proposedBlocks{s, forFleet}
+		w.proposed.Store(p)
+		for _, other := range w.others {
+			other.proposed.Store(p)
+		}
+	}
+}
 
 // freeThreads is how many threads the worker has for annealing.
 func (w *worker) freeThreads() int { return max(w.threads-int(w.busy.Load()), 1) }
@@ -50,7 +66,7 @@ func (w *worker) raiseBoundOnce() {
 	if raise := w.raiseBound; raise != nil && !w.incumbent.GapClosed() {
 		w.raiseBound = nil
 		w.lend(boundUntil, singleThreadBoundFraction, func(ctx context.Context) {
-			raise(ctx, w.handOver)
+			raise(ctx, w.handOver(true))
 		})
 		w.incumbent.RaiseBound(w.job.Incumbent.BoundWithSource())
 	}
@@ -59,8 +75,10 @@ func (w *worker) raiseBoundOnce() {
 // boundSecondOnce lends a thread to the proof of the second objective.
 func (w *worker) boundSecondOnce() {
 	if prove := w.boundSecond; prove != nil {
-		w.boundSecond, w.provingSecond = nil, true
-		w.lend(secondBoundUntil, singleThreadSecondFraction, func(ctx context.Context) { prove(ctx, w.handOver) })
+		w.boundSecond = nil
+		w.lend(secondBoundUntil, singleThreadSecondFraction, func(ctx context.Context) {
+			prove(ctx, w.handOver(false))
+		})
 	}
 }
 
@@ -77,18 +95,21 @@ func (w *worker) proveAfterCounting(start core.Schedule) {
 	}
 }
 
-// loadProposal loads the blocks that have been proposed, if there are any, with further ones for the trips that
-// they lack. It then has at most so many buses.
-func (w *worker) loadProposal(buses int) bool {
-	proposed := w.proposed.Swap(nil)
-	if proposed == nil {
-		return false
+// takeProposal gives the blocks that have been proposed, or nil.
+func (w *worker) takeProposal() core.Schedule {
+	if p := w.proposed.Swap(nil); p != nil {
+		return p.Schedule
 	}
+	return nil
+}
+
+// loadBlocks loads proposed blocks, with further ones for the trips that they lack. It then has at most so many buses.
+func (w *worker) loadBlocks(proposed core.Schedule, buses int) bool {
 	var schedule core.Schedule
 	taken := make([]bool, len(w.Trips))
 	atDepot, ofType := make([]int, len(w.Depots)), make([]int, len(w.Vehicles))
 	var others [][]int
-	for _, b := range *proposed {
+	for _, b := range proposed {
 		if !w.connects(none, b.Trips[0]) || !w.connects(b.Trips[len(b.Trips)-1], none) {
 			continue
 		}

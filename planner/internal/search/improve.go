@@ -27,8 +27,8 @@ func (w *worker) improve() bool {
 		if best == nil || round < int64(len(w.Trips)) {
 			return false
 		}
-		if w.proposed.Load() != nil && !w.provingSecond && !w.incumbent.GapClosed() && !w.FreeFleet {
-			return true // the blocks are from the proof of the fleet
+		if p := w.proposed.Load(); p != nil && p.forFleet && !w.incumbent.GapClosed() && !w.FreeFleet {
+			return true
 		}
 		if w.busy.Load() == 0 && (w.threads > 1 || w.spent > boundSecondAfter) &&
 			!w.job.Optimal(score) {
@@ -37,7 +37,7 @@ func (w *worker) improve() bool {
 		if best, score = w.incumbent.Best(); w.done(score) {
 			continue
 		}
-		if w.loadProposal(score.Buses) {
+		if blocks := w.takeProposal(); blocks != nil && w.loadBlocks(blocks, score.Buses) {
 			w.improveProposal(fraction)
 			moves = w.quickMoves()
 			continue
@@ -83,8 +83,10 @@ func (w *worker) done(score core.Score) bool {
 func (w *worker) improveProposal(fraction float64) {
 	for moves := w.quickMoves(); moves <= proposalCoolings*w.quickMoves(); moves *= coolingGrowth {
 		if w.short > 0 {
-			w.runCooling(w.guidedCooling(min(moves, w.left(fraction)), proposalTempFactor), fraction,
-				func() bool { return false }, func() bool { return true })
+			w.runCooling(w.guidedCooling(min(moves, w.left(fraction)), proposalTempFactor), fraction, never, always)
+			if w.repairable() {
+				w.repairByAnnealing(min(w.quickMoves(), w.left(fraction)))
+			}
 		}
 		if w.short == 0 {
 			w.offer(w.schedule())
@@ -158,7 +160,7 @@ func (w *worker) annealAndKeepBest(moves int64, tempFactor, fraction float64) fl
 // repairByAnnealing tries to get rid of a small shortfall while changing little else.
 func (w *worker) repairByAnnealing(moves int64) {
 	if w.short > 0 {
-		w.runCooling(w.repairCooling(moves), 1, func() bool { return false }, func() bool { return true })
+		w.runCooling(w.repairCooling(moves, w.strict), 1, never, always)
 	}
 }
 

@@ -40,7 +40,7 @@ func (s *state) partsFor(threads int) int {
 // whether to stop, while valid and pause are only called between epochs.
 func (s *state) annealInParts(h coolingSchedule, threads func() int, stop, valid, pause func() bool) (done int64) {
 	trips := int64(len(s.Trips))
-	perEpoch := min(max(h.moves/epochsPerCooling, minEpochMovesPerTrip*trips), maxEpochMovesPerTrip*trips)
+	perEpoch := epochMovesPerTrip * trips
 	clear(s.penalties)
 	for began, last := time.Now(), 0.0; pause(); {
 		from, until := float64(done)/float64(h.moves), float64(done+perEpoch)/float64(h.moves)
@@ -49,10 +49,10 @@ func (s *state) annealInParts(h coolingSchedule, threads func() int, stop, valid
 			// The epoch covers what its moves do, or if that is more what the time of the last one did.
 			all := float64(max(h.until.Sub(began), 1))
 			late := float64(time.Since(began)) / all
-			from, until = max(from, late), max(until, 2*late-last, late+1.0/epochsPerCooling/4)
+			from, until = max(from, late), max(until, 2*late-last, late+leastEpochPart)
 			epoch.until, last = began.Add(time.Duration(min(until, 1)*all)), late
 		}
-		if from >= 1 {
+		if from >= 1 || s.endsEarly(&h, from) {
 			break
 		}
 		epoch.from, epoch.to = from, min(until, 1)

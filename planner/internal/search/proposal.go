@@ -3,14 +3,17 @@ package search
 // proposal holds the buses as a move would leave them. Its slices are reused, and swapped
 // with those of the buses that it replaces, so that moves allocate nothing.
 type proposal struct {
-	buses [maxChanged]bus
-	index [maxChanged]int
+	buses []bus
+	index []int
 	count int
 }
 
 // propose adds a bus without slots that would replace bus n.
 func (s *state) propose(n int, c class) *bus {
 	p := &s.proposal
+	if p.count == len(p.buses) {
+		p.buses, p.index = append(p.buses, make([]bus, maxChanged)...), append(p.index, make([]int, maxChanged)...)
+	}
 	b := &p.buses[p.count]
 	b.class, b.slots, b.crowding = c, b.slots[:0], 0
 	p.index[p.count] = n

@@ -165,7 +165,10 @@ func newWorkers(ctx context.Context, job *Job, t *searchData) []*worker {
 		return workers
 	}
 	last := workers[len(workers)-1]
-	last.raiseBound, last.boundSecond = job.RaiseBound, job.BoundSecond
+	last.raiseBound, last.boundSecond, last.others = job.RaiseBound, job.BoundSecond, workers[:len(workers)-1]
+	for _, w := range last.others {
+		w.withoutProofs = true
+	}
 	if !job.Recombine || len(job.Instance.Trips) > maxRecombinedTrips {
 		return workers
 	}

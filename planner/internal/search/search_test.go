@@ -26,7 +26,7 @@ func afterRandomMoves(t testing.TB, p *model.Problem, seed uint64) *state {
 	}
 	s.addBuses(len(s.buses)+1, s.basePenalty())
 	for range 3000 {
-		s.step(s.meanTripLength, false)
+		s.step(s.meanTripLength, focusProbability, false)
 	}
 	return s
 }
@@ -37,51 +37,55 @@ func onClock(w model.Window) model.Window {
 
 func TestMovesKeepIndicesAndTotalsRight(t *testing.T) {
 	for seed := range uint64(150) {
-		s := afterRandomMoves(t, testproblem.RandomRules(seed, 30), seed)
-		var short model.WattHours
-		seen, held := make([]int, len(s.Trips)), 0
-		for n := range s.buses {
-			b := &s.buses[n]
-			short += b.short
-			for k, slot := range b.slots {
-				if !s.connects(b.tripBefore(k), b.tripAfter(k)) {
-					t.Fatalf("seed %d: bus %d does not connect at gap %d", seed, n, k)
-				}
-				if slot.trip != none {
-					seen[slot.trip]++
-					if s.positionOf[slot.trip] != (position{int32(n), int32(k)}) {
-						t.Fatalf("seed %d: trip %d is not where the index says", seed, slot.trip)
-					}
-				}
-				if slot.plug != none {
-					held++
-					if !slices.Contains(s.reservations[slot.charger][slot.plug],
-						reservation{onClock(slot.Window), int32(s.owner(n, slot.trip))}) {
-						t.Fatalf("seed %d: a session of bus %d is not on its plug", seed, n)
-					}
+		checkIndicesAndTotals(t, afterRandomMoves(t, testproblem.RandomRules(seed, 30), seed), seed)
+	}
+}
+
+func checkIndicesAndTotals(t *testing.T, s *state, seed uint64) {
+	t.Helper()
+	var short model.WattHours
+	seen, held := make([]int, len(s.Trips)), 0
+	for n := range s.buses {
+		b := &s.buses[n]
+		short += b.short
+		for k, slot := range b.slots {
+			if !s.connects(b.tripBefore(k), b.tripAfter(k)) {
+				t.Fatalf("seed %d: bus %d does not connect at gap %d", seed, n, k)
+			}
+			if slot.trip != none {
+				seen[slot.trip]++
+				if s.positionOf[slot.trip] != (position{int32(n), int32(k)}) {
+					t.Fatalf("seed %d: trip %d is not where the index says", seed, slot.trip)
 				}
 			}
-			block := b.block()
-			if b.trips() > 0 && (s.overtime(b) > 0) != (s.Overtime(&block) > 0) {
-				t.Fatalf("seed %d: the search and the core differ on whether bus %d is out too long", seed, n)
-			}
-			barred := slices.ContainsFunc(block.Trips, func(i int) bool { return !s.Allows(b.depot, b.vehicle, i) })
-			if _, want := s.Replay(&block); b.trips() > 0 && !barred && b.short-s.overtime(b) != want {
-				t.Fatalf("seed %d: bus %d is short by %d Wh, its replay by %d Wh", seed, n, b.short, want)
-			}
-		}
-		for _, day := range slices.Concat(s.reservations...) {
-			for k, h := range day {
-				held--
-				if k > 0 && h.Start < day[k-1].End || h.End > day[0].Start+model.FullDay {
-					t.Fatalf("seed %d: two holds overlap", seed)
+			if slot.plug != none {
+				held++
+				if !slices.Contains(s.reservations[slot.charger][slot.plug],
+					reservation{onClock(slot.Window), int32(s.owner(n, slot.trip))}) {
+					t.Fatalf("seed %d: a session of bus %d is not on its plug", seed, n)
 				}
 			}
 		}
-		if held != 0 || short != s.short || slices.Min(seen) != 1 || slices.Max(seen) != 1 {
-			t.Fatalf("seed %d: %d stray holds, shortfall %d against %d, trips run %v times", seed, held, s.short, short,
-				seen)
+		block := b.block()
+		if b.trips() > 0 && (s.overtime(b) > 0) != (s.Overtime(&block) > 0) {
+			t.Fatalf("seed %d: the search and the core differ on whether bus %d is out too long", seed, n)
 		}
+		barred := slices.ContainsFunc(block.Trips, func(i int) bool { return !s.Allows(b.depot, b.vehicle, i) })
+		if _, want := s.Replay(&block); b.trips() > 0 && !barred && b.short-s.overtime(b) != want {
+			t.Fatalf("seed %d: bus %d is short by %d Wh, its replay by %d Wh", seed, n, b.short, want)
+		}
+	}
+	for _, day := range slices.Concat(s.reservations...) {
+		for k, h := range day {
+			held--
+			if k > 0 && h.Start < day[k-1].End || h.End > day[0].Start+model.FullDay {
+				t.Fatalf("seed %d: two holds overlap", seed)
+			}
+		}
+	}
+	if held != 0 || short != s.short || slices.Min(seen) != 1 || slices.Max(seen) != 1 {
+		t.Fatalf("seed %d: %d stray holds, shortfall %d against %d, trips run %v times", seed, held, s.short, short,
+			seen)
 	}
 }
 
@@ -123,7 +127,7 @@ func TestMovesDoNotAllocate(t *testing.T) {
 	s := afterRandomMoves(t, testproblem.Random(3, 80), 1)
 	moves := func() {
 		for range 20_000 {
-			s.step(s.meanTripLength, false)
+			s.step(s.meanTripLength, focusProbability, false)
 		}
 	}
 	moves()
@@ -165,6 +169,6 @@ func BenchmarkMove(b *testing.B) {
 	s := afterRandomMoves(b, testproblem.Random(3, 200), 1)
 	b.ReportAllocs()
 	for b.Loop() {
-		s.step(s.meanTripLength/10, false)
+		s.step(s.meanTripLength/10, focusProbability, false)
 	}
 }

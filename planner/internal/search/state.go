@@ -33,6 +33,7 @@ type state struct {
 
 	proposal proposal
 	dp       chargingDP
+	cyclic   cyclicExchange
 }
 
 func newState(t *searchData, seed uint64) *state {

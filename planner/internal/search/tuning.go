@@ -1,6 +1,10 @@
 package search
 
-import "time"
+import (
+	"time"
+
+	"github.com/turnus-planner/turnus/model"
+)
 
 // The search's tuning figures. They are empirical, and docs/benchmarks.md measures them as a set:
 // judge a change on those cases. Only the mix of moves is known to have been varied figure by
@@ -17,6 +21,7 @@ const (
 // The mix of moves. Results change little when any of these is halved or doubled.
 const (
 	focusProbability          = 0.5  // of all moves, those that start at a bus with a shortfall
+	repairFocusProbability    = 0.9  // likewise in a repair
 	changeClassProbability    = 0.02 // of all moves
 	exchangeProbability       = 0.8  // of all moves; the rest change charging
 	replanChargingProbability = 0.05 // of the moves that change charging
@@ -31,6 +36,18 @@ const (
 	// Of the new sessions of the night, those long enough for an empty battery, which later moves then leave valid.
 	longNightProbability  = 0.5
 	fullChargeProbability = 0.7 // of the new sessions, those that aim at a full battery rather than at the need
+)
+
+// Cyclic exchanges.
+const (
+	minCyclicBuses, maxCyclicBuses = 60, 128
+	cyclicShareBuses               = 250 // from which they take as long as all other moves; with fewer, less in proportion
+	cyclicTailsProbability         = 0.5
+	longestCyclicPiece             = 2 * model.Hour
+	cyclicDetour                   = 0.05 // mean trips, by which a new connection may cost more than two old ones
+	leastCyclicGain                = 0.01 // for each bus
+	// The time that one takes, in moves: once, for the blocks that it joins, and for the pairs that it looks at.
+	movesPerCut, joinsPerMove, pairsPerMove = 6, 16, 96
 )
 
 // Planning a block's charging anew costs time in proportion to its length, and matters most to
@@ -55,6 +72,7 @@ const (
 	hardPenalty = 1e7
 	// At each adaptation the infeasible buses divide this rise among them, and all penalties decay.
 	penaltyRise, penaltyDecay = 0.2, 0.99
+	repairPenaltyRise         = 2 // in a repair, while few buses are short
 	adaptationsPerCooling     = 2000
 )
 
@@ -74,15 +92,18 @@ const (
 	hotTempFactor           = 2
 	hotPenaltyFactor        = 5
 
-	repairStartTemp, repairEndTemp   = 0.05, 0.01
-	guidedPenalty, guidedPenaltyRamp = 3, 30
-	proposalImproveFactor            = 0.2 // on an improvement cooling from proposed blocks
-	repairPenalty                    = 3
+	repairStartTemp, repairEndTemp                       = 0.04, 0.02
+	strictRepairFactor                                   = 30
+	scarceStartTemp, scarceEndTemp                       = 0.07, 0.02
+	scarcePenalty, scarcePenaltyRamp                     = 0.5, 100
+	guidedPenalty, guidedPenaltyRamp                     = 3, 30
+	proposalImproveFactor                                = 0.2 // on an improvement cooling from proposed blocks
+	repairPenalty, repairPenaltyRamp, repairPenaltyRange = 3, 3, 3000
 
 	fitStartTemp, fitEndTemp   = 0.5, 0.005
 	fitPenalty, fitPenaltyRamp = 10, 100
 
-	greedyTailFrom = 0.95 // of a cooling
+	greedyTailFrom, earliestRepair = 0.95, 0.5 // of a cooling
 )
 
 // Factors on the starting temperature of a feasibility cooling.
@@ -107,6 +128,8 @@ const (
 	proposalCoolings      = 27  // quick coolings, in the longest from proposed blocks
 	minHotCooling         = 20  // in quick coolings
 	repairMovesDivisor    = 10  // of the cooling that left the shortfall
+	repairTriesDivisor    = 3   // likewise, for all quick repairs together
+	copyMovesDivisor      = 6   // likewise, for a copy with more buses
 	assumedSpeed          = 2e6 // moves a second, until the real speed has been measured
 )
 
@@ -116,6 +139,8 @@ const (
 	minFleetUntil, maxFleetUntil                          = 0.65, 0.9
 	improveUntil                                          = 0.97 // leaves the end for repairing the last cooling
 	recombineFraction                                     = 0.12 // kept for the last one, while they pay
+	repairFraction                                        = 0.02 // by which a repair may overrun
+	copyFraction                                          = 0.05 // kept likewise for the last copy of a schedule that is short of buses
 	electrifyUntil                                        = 0.8
 	boundUntil                                            = 0.8
 	secondBoundUntil                                      = 0.9
@@ -148,24 +173,29 @@ const retimeRounds = 4
 
 // The size of the fleet.
 const (
-	fewInfeasible        = 3   // blocks with a shortfall
-	nearlyDieselDivisor  = 20  // the diesel blocks nearly work if at most one in this many is short
-	busesPerShortBattery = 0.7 // to add, for each battery's worth of shortfall
-	// A shortfall of this many batteries is not made up by a cooling that is less than this many times longer.
-	hopelessShortfall, hopelessGrowth = 0.25, 20
-	farFromDiesel                     = 0.8 // the diesel fleet over the bound
-	firstStepDivisor                  = 32  // of the buses above the bound, to take out in the first try
-	worseProposalDivisor              = 10  // a proposal may have this part more buses than the best plan
-	greedyBusesTried                  = 256 // at each place
+	fewInfeasible = 3 // blocks with a shortfall
+	// A repair may work where so many are short, but at most a part of the fleet; and one more in each hundred.
+	repairableBuses, repairableDivisor, busesPerRepairable = 12, 5, 100
+	nearlyDieselDivisor                                    = 20  // the diesel blocks nearly work if at most one in this many is short
+	busesPerShortBattery                                   = 0.7 // to add, for each battery's worth of shortfall
+	scarcePlugUse                                          = 0.6 // of all plug time while trips leave, from which plugs count as scarce
+	batteriesPerBus                                        = 0.9 // of shortfall, which a further bus takes away in a long cooling
+	// The next cooling of a series saves so many buses and this part of the fleet, and no more is expected of any
+	// that is less than hopelessGrowth times longer.
+	longerCoolingSaves, longerCoolingSavesPart, hopelessGrowth = 0.4, 0.003, 20
+	farFromDiesel                                              = 0.8 // the diesel fleet over the bound
+	firstStepDivisor                                           = 32  // of the buses above the bound, to take out in the first try
+	worseProposalDivisor                                       = 10  // a proposal may have this part more buses than the best plan
+	greedyBusesTried                                           = 256 // at each place
 )
 
 // Annealing in parts.
 const (
-	minPartBuses, minPartTrips                 = 25, 400
-	idealPartTrips                             = 6000
-	placesPerBus                               = 3 // by which a bus is put in a part
-	epochsPerCooling                           = 12
-	minEpochMovesPerTrip, maxEpochMovesPerTrip = 34, 300
+	minPartBuses, minPartTrips = 25, 400
+	idealPartTrips             = 6000
+	placesPerBus               = 3 // by which a bus is put in a part
+	epochMovesPerTrip          = 34
+	leastEpochPart             = 1.0 / 48 // of a cooling that goes by the clock
 )
 
 // Improvement ends after maxStalls long coolings in a row that leave the cost above stallRatio of what it was.

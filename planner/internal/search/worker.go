@@ -18,13 +18,14 @@ type worker struct {
 	*state
 	budget
 	sideWork
-	threads     int
-	job         *Job
-	incumbent   *core.Incumbent // the job's, or a private one when moves are counted
-	bestFailure *failedAttempt
-	strict      bool // improvement allows no shortfall
-	polished    bool // see Job.Polish
-	improving   bool // and no longer saving buses
+	threads       int
+	job           *Job
+	incumbent     *core.Incumbent // the job's, or a private one when moves are counted
+	bestFailure   *failedAttempt
+	strict        bool // improvement allows no shortfall
+	strictRepairs bool // the kind that it tries next, which is the other after a failure
+	polished      bool // see Job.Polish
+	improving     bool // and no longer saving buses
 
 	pool           *recombine.Pool
 	graphs         []*labels.Graph
@@ -112,6 +113,9 @@ func (w *worker) electrify() {
 
 // runCooling runs one cooling within a fraction of the budget.
 func (w *worker) runCooling(h coolingSchedule, fraction float64, valid, pause func() bool) {
+	if h.moves <= 0 {
+		return
+	}
 	began := time.Now()
 	h.until = w.timeAt(fraction)
 	goesOn := func() bool { return w.ctx.Err() == nil && pause() }
@@ -133,18 +137,19 @@ func (w *worker) interrupted() bool {
 // seekFeasible anneals until no bus is short, or until the incumbent makes this fleet pointless.
 // tempFactor scales the starting temperature.
 func (w *worker) seekFeasible(moves int64, tempFactor, fraction float64) bool {
+	// A large schedule has too few moves for each trip to recover from a reheating.
+	if w.guided || tempFactor < 1 && w.mostParts(len(w.buses)) > 1 {
+		return w.coolUntilValid(w.guidedCooling(moves, tempFactor), fraction)
+	}
+	return w.coolUntilValid(w.feasibilityCooling(moves, tempFactor), fraction)
+}
+
+// coolUntilValid is seekFeasible with a given cooling.
+func (w *worker) coolUntilValid(h coolingSchedule, fraction float64) bool {
 	w.changeClassesOfInfeasible()
-	if w.short > 0 {
-		h := w.feasibilityCooling(moves, tempFactor)
-		if w.guided {
-			h = w.guidedCooling(moves, tempFactor)
-		}
-		w.runCooling(h, fraction,
-			func() bool { return false },
-			func() bool {
-				return w.incumbent.LowerBound() <= len(w.buses) && len(w.buses) < w.incumbent.Buses() &&
-					!w.interrupted()
-			})
+	if before := w.used; w.short > 0 {
+		w.runCooling(h, fraction, never, w.fleetOfUse)
+		w.repairFew(min(w.quickMoves(), h.moves), (w.used-before)/repairTriesDivisor, fraction+repairFraction)
 	}
 	if w.short == 0 {
 		w.offer(w.schedule())
@@ -155,6 +160,31 @@ func (w *worker) seekFeasible(moves int64, tempFactor, fraction float64) bool {
 		m.byTrip, w.bestFailure = w.shortfalls(), m
 	}
 	return false
+}
+
+func never() bool  { return false }
+func always() bool { return true }
+
+// fleetOfUse tells whether a valid schedule with the present fleet is still possible and wanted.
+func (w *worker) fleetOfUse() bool {
+	return w.incumbent.LowerBound() <= len(w.buses) && len(w.buses) < w.incumbent.Buses() && !w.interrupted()
+}
+
+// repairFew tries repairs of so many moves, at least once and until some are spent, if few buses are short.
+// One that fails and leaves more shortfall is undone.
+func (w *worker) repairFew(moves, spend int64, fraction float64) {
+	for end := w.used + spend; w.short > 0 && w.repairable() && w.fleetOfUse() && min(moves, w.left(fraction)) > 0; {
+		saved, short, buses := w.schedule(), w.short, len(w.buses)
+		w.runCooling(w.repairCooling(min(moves, w.left(fraction)), w.strictRepairs), fraction, never, w.fleetOfUse)
+		w.strictRepairs = w.strictRepairs != (w.short > 0)
+		if w.short > short {
+			w.load(saved, w.basePenalty(), buses)
+			w.addEmptyBuses(buses)
+		}
+		if w.used += int64(len(w.Trips)); w.used >= end {
+			return
+		}
+	}
 }
 
 // shortfalls spreads each bus's shortfall over its trips, by their energy.
