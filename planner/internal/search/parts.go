@@ -33,7 +33,12 @@ func (t *searchData) mostParts(buses int) int {
 // partsFor gives the number of parts that suits some threads.
 func (s *state) partsFor(threads int) int {
 	rounds := (len(s.Trips)/threads + idealPartTrips - 1) / idealPartTrips
-	return min(rounds*threads, s.mostParts(len(s.buses)))
+	parts := min(rounds*threads, s.mostParts(len(s.buses)))
+	if len(s.Chargers) > 0 {
+		// Buses in different parts cannot trade plug time, which loses more than a part that fits the cache gains.
+		return min(parts, max(threads, 2))
+	}
+	return parts
 }
 
 // annealInParts is anneal on as many threads as threads gives at the start of each epoch. Any of them may ask
