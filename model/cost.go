@@ -33,6 +33,7 @@ type Costs struct {
 	Km         float64 // driven empty
 	LineChange float64 // a change of route without a visit to a depot
 	Charge     float64 // a charging stop by day
+	Late       float64 `json:",omitempty"` // a start that is expected to be over LateAfter behind time
 	// Bus, if above 0, is the price of a bus for a day. Fewer buses then no longer come first.
 	Bus float64
 }
@@ -44,20 +45,21 @@ func DefaultCosts() Costs { return Costs{Hour: 40, Km: 1, LineChange: 5, Charge:
 type Effort struct {
 	Idle        Seconds // away from a depot and not on a trip
 	Deadhead    Metres
-	LineChanges int // without a visit to a depot
-	Charges     int // stops by day
+	LineChanges int     // without a visit to a depot
+	Charges     int     // stops by day
+	LateStarts  float64 // that are expected, by the trips' Overruns
 }
 
 // Plus is the sum of two efforts.
 func (e Effort) Plus(more Effort) Effort {
 	return Effort{e.Idle + more.Idle, e.Deadhead + more.Deadhead, e.LineChanges + more.LineChanges,
-		e.Charges + more.Charges}
+		e.Charges + more.Charges, e.LateStarts + more.LateStarts}
 }
 
 // Of is the cost of an effort. The buses are not part of it.
 func (c Costs) Of(e Effort) float64 {
 	return c.Hour*e.Idle.Hours() + c.Km*e.Deadhead.Km() + c.LineChange*float64(e.LineChanges) +
-		c.Charge*float64(e.Charges)
+		c.Charge*float64(e.Charges) + c.Late*e.LateStarts
 }
 
 // Cost is that of running a plan for a day.
@@ -75,13 +77,20 @@ func (p *Problem) IsDepot(place string) bool {
 // Effort adds up a plan's blocks, each as far as its pull-in.
 func (p *Problem) Effort(plan *Plan) (e Effort) {
 	routes, atDepot := make(map[string]string, len(p.Trips)), map[string]bool{}
+	overruns := map[string]*Overruns{}
 	for _, t := range p.Trips {
 		routes[t.ID] = t.Route
+		if t.Overruns != nil {
+			overruns[t.ID] = t.Overruns
+		}
 	}
 	for _, place := range p.Deadheads.Places() {
 		atDepot[place.ID] = p.IsDepot(place.ID)
 	}
 	for _, b := range plan.Blocks {
+		if len(overruns) > 0 {
+			e.LateStarts += lateStarts(b, overruns)
+		}
 		lastTrip, charged := "", false // since the last depot, and in this gap
 		for k, s := range b.Steps {
 			if atDepot[s.From] {

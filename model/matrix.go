@@ -1,6 +1,9 @@
 package model
 
-import "math"
+import (
+	"math"
+	"sync/atomic"
+)
 
 // Place is somewhere a bus can stand between activities: a terminal, a depot, or a
 // charger with its own position. Stops, depots and chargers share one set of ids.
@@ -25,10 +28,11 @@ const (
 type Deadhead struct {
 	Time   Seconds
 	Length Metres
-	// Energy replaces length times consumption when HasEnergy is set.
+	// Energy replaces that for the length and the hills when HasEnergy is set.
 	Energy    WattHours
 	HasEnergy bool
 	Source    DeadheadSource
+	Hills     Hills
 }
 
 // DeadheadSource says where a deadhead's figures come from.
@@ -58,6 +62,7 @@ type Matrix struct {
 	places []Place
 	index  map[string]int
 	cells  []cell
+	hills  atomic.Pointer[[]hillCell] // nil while every deadhead is level
 }
 
 // cell is a Deadhead in half the space, since there is one for every pair.
@@ -66,6 +71,27 @@ type cell struct {
 	hasEnergy            bool
 	source               DeadheadSource
 }
+
+// hillCell is a Hills in half the space.
+type hillCell [8]uint16
+
+func packHills(h Hills) (c hillCell) {
+	a, b := h.Waypoints[0], h.Waypoints[1]
+	for k, figure := range [...]Height{
+		h.Climb, h.Descent, Height(a.Permille), a.Climb, a.Descent, Height(b.Permille), b.Climb, b.Descent,
+	} {
+		c[k] = uint16(min(max(figure, 0), math.MaxUint16))
+	}
+	return c
+}
+
+func (c *hillCell) unpack() Hills {
+	return Hills{Height(c[0]), Height(c[1]),
+		[2]Waypoint{{int32(c[2]), Height(c[3]), Height(c[4])}, {int32(c[5]), Height(c[6]), Height(c[7])}}}
+}
+
+// HasHills tells whether any deadhead has been given a climb or a descent.
+func (m *Matrix) HasHills() bool { return m.hills.Load() != nil }
 
 // NewMatrix makes a matrix of zero deadheads between places with distinct ids.
 func NewMatrix(places []Place) *Matrix {
@@ -88,7 +114,12 @@ func (m *Matrix) Index(id string) (int, bool) {
 // At is the deadhead between the places with these indices.
 func (m *Matrix) At(from, to int) Deadhead {
 	c := m.cells[from*len(m.places)+to]
-	return Deadhead{Seconds(c.time), Metres(c.length), WattHours(c.energy), c.hasEnergy, c.source}
+	d := Deadhead{Time: Seconds(c.time), Length: Metres(c.length), Energy: WattHours(c.energy), HasEnergy: c.hasEnergy,
+		Source: c.source}
+	if hills := m.hills.Load(); hills != nil {
+		d.Hills = (*hills)[from*len(m.places)+to].unpack()
+	}
+	return d
 }
 
 // Between is the deadhead between the places with these ids, if both exist.
@@ -107,5 +138,11 @@ func (m *Matrix) Set(from, to int, d Deadhead) {
 	cut := func(v int64) int32 { return int32(max(min(v, math.MaxInt32), math.MinInt32)) }
 	m.cells[from*len(m.places)+to] = cell{
 		cut(int64(d.Time)), cut(int64(d.Length)), cut(int64(d.Energy)), d.HasEnergy, d.Source,
+	}
+	if d.Hills != (Hills{}) && !m.HasHills() {
+		m.hills.CompareAndSwap(nil, new(make([]hillCell, len(m.cells))))
+	}
+	if hills := m.hills.Load(); hills != nil {
+		(*hills)[from*len(m.places)+to] = packHills(d.Hills)
 	}
 }

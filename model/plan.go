@@ -22,7 +22,9 @@ type Block struct {
 	ID      string
 	Depot   string
 	Vehicle string
-	Steps   []Step // each starts at the place and level at which the last one ended
+	// Each step starts at the place at which the last one ended, and with its level, less what heating or
+	// cooling has taken since. Away from a depot that includes the time of a session.
+	Steps []Step
 }
 
 // StepKind says what a bus does in a step.
@@ -176,7 +178,10 @@ func (p *Plan) Totals() Totals {
 	var t Totals
 	for _, b := range p.Blocks {
 		electric := len(b.Steps) > 0 && b.Steps[0].LevelStart > 0
-		for _, s := range b.Steps {
+		for k, s := range b.Steps {
+			if k > 0 {
+				t.Used += b.Steps[k-1].LevelEnd - s.LevelStart
+			}
 			switch {
 			case s.Kind == StepCharge && s.Night:
 				t.Overnight += s.LevelEnd - s.LevelStart

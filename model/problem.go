@@ -18,6 +18,9 @@ type Problem struct {
 	Tariff    *Tariff // nil when electricity has no price
 	Routes    []Route // for their names, operators and kinds; one that is missing is a bus route that goes by its id
 
+	// Temperatures decide what each vehicle type's Climate takes. nil for none.
+	Temperatures *Temperatures
+
 	// Required lists links without which there is no plan, and Forbidden connections that no bus may make.
 	Required, Forbidden []Link
 	// Locked lists blocks that the plan must have as they are, with their depot and vehicle type

@@ -13,6 +13,9 @@ type Tables struct {
 	Terminals  []Terminal
 	Locks      []Lock
 	Peripheral []PeripheralStop
+
+	Temperatures *Temperatures
+	Observed     []ObservedTrip
 }
 
 // Depot is where blocks start and end. Its ID is also the id of its place.

@@ -36,6 +36,7 @@ type Pattern struct {
 	Shaped bool    // Line follows the streets; otherwise it joins the stops directly
 	Length Metres
 	Source LengthSource
+	Hills  Hills
 }
 
 // LengthSource says how a pattern's length was found.
@@ -64,9 +65,11 @@ type Trip struct {
 	From, To   string // ids of the first and last stop
 	Start, End Seconds
 	Length     Metres
-	// Energy replaces length times consumption when HasEnergy is set.
+	Hills      Hills
+	// Energy replaces that for the length and the hills when HasEnergy is set.
 	Energy    WattHours
 	HasEnergy bool
+	Overruns  *Overruns // nil for a trip that runs to time
 	// Dwell is how long the feed keeps the bus at the last stop after End. It is a least layover.
 	Dwell Seconds
 	// NextDay marks a trip of the following service day that is planned with this one, because it

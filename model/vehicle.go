@@ -11,7 +11,11 @@ type Vehicle struct {
 	Ageing         float64   // fraction of the battery that is lost, 0 to 1
 	MinSoC, MaxSoC float64   // limits of the charge as fractions of Capacity, 0 to 1
 	KWhPerKm       float64
-	Auxiliary      Watts // heating and cooling, drawn during trips and deadheads
+	Auxiliary      Watts // drawn during trips and deadheads, whatever the temperature
+	// ClimbWhPerM is what a metre of climb takes beyond the level road, and RecoveryWhPerM, which is no more,
+	// what a metre of descent saves or gives back.
+	ClimbWhPerM, RecoveryWhPerM float64
+	Climate                     Climate
 
 	MaxPower Watts // most that it draws from a plug; 0 for no limit
 	// Curve is the most that it draws at each state of charge, in rising order of SoC:
@@ -47,22 +51,30 @@ func (v Vehicle) levelAt(soc float64) WattHours {
 	return WattHours(math.Round(float64(v.Battery) * (1 - v.Ageing) * soc))
 }
 
-// TripEnergy is what the battery gives for a trip.
+// TripEnergy is what the battery gives for a trip, without Climate. Downhill it may be below zero.
 func (v Vehicle) TripEnergy(t Trip) WattHours {
-	return v.energy(t.Length, t.End-t.Start, t.Energy, t.HasEnergy)
+	return v.energy(t.Length, t.End-t.Start, t.Hills, t.Energy, t.HasEnergy)
 }
 
-// DeadheadEnergy is what the battery gives for a deadhead.
+// DeadheadEnergy is TripEnergy for a deadhead.
 func (v Vehicle) DeadheadEnergy(d Deadhead) WattHours {
-	return v.energy(d.Length, d.Time, d.Energy, d.HasEnergy)
+	return v.energy(d.Length, d.Time, d.Hills, d.Energy, d.HasEnergy)
 }
 
-func (v Vehicle) energy(length Metres, took Seconds, traction WattHours, stated bool) WattHours {
+// HillEnergy is what so much climb and descent add to the level road, in watt-hours.
+func (v *Vehicle) HillEnergy(climb, descent Height) float64 {
+	if v.Diesel {
+		return 0
+	}
+	return v.ClimbWhPerM*float64(climb) - v.RecoveryWhPerM*float64(descent)
+}
+
+func (v *Vehicle) energy(length Metres, took Seconds, hills Hills, traction WattHours, stated bool) WattHours {
 	if v.Diesel {
 		return 0
 	}
 	if !stated {
-		traction = WattHours(math.Round(float64(length) * v.KWhPerKm))
+		traction = WattHours(math.Round(float64(length)*v.KWhPerKm + v.HillEnergy(hills.Climb, hills.Descent)))
 	}
 	return traction + WattHours(math.Round(float64(v.Auxiliary)*took.Hours()))
 }

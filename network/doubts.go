@@ -101,7 +101,7 @@ func (n *Network) blockDoubts(b model.Block, opts Options, vehicles []model.Vehi
 			continue
 		}
 		if d.cause == longWay {
-			extra += vehicle.DeadheadEnergy(model.Deadhead{Time: d.time, Length: d.length}) -
+			extra += vehicle.DeadheadEnergy(model.Deadhead{Time: d.time, Length: d.length, Hills: estimate.Hills}) -
 				vehicle.DeadheadEnergy(estimate)
 			if !hasTime(b.Steps, k, d.time) || !vehicle.Diesel && lowestLevel(b.Steps[k:])-extra < vehicle.Reserve() {
 				d.cause = longWayTooLong

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/turnus-planner/turnus/internal/energy"
 	"github.com/turnus-planner/turnus/internal/text/words"
 	"github.com/turnus-planner/turnus/model"
 	"github.com/turnus-planner/turnus/planner/internal/core"
@@ -95,6 +96,7 @@ func auditOnce(ctx context.Context, p *model.Problem, blocks []model.GivenBlock,
 	for n := range blocks {
 		audit.Plan.Blocks[n].ID = blocks[n].ID
 	}
+	day := energy.NewDay(p)
 	for n, b := range given.Schedule {
 		verdict := &audit.Blocks[n]
 		verdict.Diesel = in.Vehicles[b.Vehicle].Diesel
@@ -102,7 +104,7 @@ func auditOnce(ctx context.Context, p *model.Problem, blocks []model.GivenBlock,
 			continue
 		}
 		verdict.Faults = slices.Concat(verdict.Faults, ruleFaults(in, &b),
-			energyFaults(p, p.Vehicles[b.Vehicle], audit.Plan.Blocks[n]))
+			energyFaults(p, day, p.Vehicles[b.Vehicle], audit.Plan.Blocks[n]))
 	}
 	noteScarceBuses(in, given.Schedule, short, audit)
 	for n := range blocks {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 
+	"github.com/turnus-planner/turnus/internal/energy"
 	"github.com/turnus-planner/turnus/model"
 	"github.com/turnus-planner/turnus/planner/internal/core"
 )
@@ -97,24 +98,25 @@ func ruleFaults(in *core.Instance, b *core.Block) (faults []model.Fault) {
 
 // energyFaults says where a block first goes below its reserve, and how far at the worst. Under
 // RequireNight it must also end full.
-func energyFaults(p *model.Problem, v model.Vehicle, b model.Block) []model.Fault {
+func energyFaults(p *model.Problem, day *energy.Day, v model.Vehicle, b model.Block) []model.Fault {
 	var fault *model.Fault
 	trip := ""
 	for _, s := range b.Steps {
 		if s.Kind == model.StepTrip {
 			trip = s.Trip
 		}
-		if s.LevelEnd >= v.Reserve() {
+		lowest := day.Lowest(v.ID, s)
+		if lowest >= v.Reserve() {
 			continue
 		}
 		if fault == nil {
-			fraction := float64(s.LevelStart-v.Reserve()) / float64(s.LevelStart-s.LevelEnd)
+			fraction := float64(max(s.LevelStart-v.Reserve(), 0)) / float64(max(s.LevelStart-lowest, 1))
 			fault = &model.Fault{Kind: model.FaultFlat, Trip: trip, Place: s.To,
 				Time: s.Start + model.Seconds(fraction*float64(s.End-s.Start))}
 			fault.Message = fmt.Sprintf("the battery is down to its minimum at %v, on the %s from %s to %s", fault.Time,
 				s.Kind, placeName(p, s.From), placeName(p, s.To))
 		}
-		fault.Shortfall = max(fault.Shortfall, v.Reserve()-s.LevelEnd)
+		fault.Shortfall = max(fault.Shortfall, v.Reserve()-lowest)
 	}
 	if last := b.Steps[len(b.Steps)-1]; fault == nil && p.Rules.RequireNight && last.LevelEnd < v.Full() {
 		lacks := v.Full() - last.LevelEnd

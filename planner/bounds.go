@@ -19,7 +19,7 @@ const hugeFrom, dieselPart = 20_000, 0.45
 func (r *solving) solveDiesel(ctx context.Context) {
 	var balance, fewest int
 	var greedy [][]int
-	r.tryBound(func() { balance = bound.EnergyBalance(r.in) })
+	r.tryBound(func() { balance = bound.EnergyBalance(r.plain) })
 	if len(r.in.Trips) >= hugeFrom {
 		greedy = search.Greedy(r.in, r.in.AllTrips(), false)
 		fewest = flow.FewestBuses(ctx, r.in, greedy)

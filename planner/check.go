@@ -57,6 +57,10 @@ func checkProblem(p *model.Problem) error {
 	c.vehicles()
 	c.trips()
 	c.locks()
+	for hour := 0; p.Temperatures != nil && hour < len(p.Temperatures); hour++ {
+		c.need(ranges.Temperature.Contains(p.Temperatures[hour]), "the temperature", "",
+			fmt.Sprintf("is %g at %d:00", p.Temperatures[hour], hour), "give "+ranges.Temperature.String())
+	}
 	for _, n := range rules.Check(p.Rules) {
 		c.notices.Add(n)
 	}
@@ -150,6 +154,11 @@ func (c *problemCheck) vehicles() {
 		need(v.Battery.KWh() <= ranges.Battery.Most, "has a battery of over a million kWh", "check the unit")
 		need(ranges.ProblemConsumption.Contains(v.KWhPerKm) && v.Auxiliary >= 0 && v.MaxPower >= 0,
 			"has an impossible consumption or power", "give 0 or more")
+		need(ranges.ProblemClimb.Contains(v.ClimbWhPerM) && v.RecoveryWhPerM >= 0 && v.RecoveryWhPerM <= v.ClimbWhPerM,
+			"has an impossible energy for hills", "let it recover no more from a descent than a climb takes")
+		need(ranges.ClimatePower.Contains(v.Climate.Heating) && ranges.ClimatePower.Contains(v.Climate.Cooling) &&
+			ranges.Temperature.Contains(v.Climate.HeatBelow) && ranges.Temperature.Contains(v.Climate.CoolAbove),
+			"has impossible heating or cooling", "give "+ranges.ClimatePower.String())
 		need(v.ChargeLoss >= 0 && v.ChargeLoss < 1, "loses all that it charges, or less than nothing",
 			"give a loss from 0 up to 100%")
 		var peak model.Watts
@@ -170,6 +179,8 @@ func (c *problemCheck) trips() {
 		c.needPlace("trip", t.ID, t.To)
 		c.need(-latestTime < t.Start && t.Start <= t.End && t.End < latestTime && t.Length >= 0 && t.Energy >= 0,
 			"trip", t.ID, "ends before it starts, or has an impossible time, length or energy", "correct it")
+		c.need(t.Hills.Valid(), "trip", t.ID, "has hills that are out of order", "let no figure fall on the way")
+		c.need(addsUp(t.Overruns), "trip", t.ID, "has overruns whose chances do not add up to 1", "correct them")
 	}
 	leaves, enters := map[string]bool{}, map[string]bool{}
 	for _, l := range c.Links {
@@ -189,9 +200,21 @@ func (c *problemCheck) trips() {
 	}
 	for from, place := range c.Deadheads.Places() {
 		for to := range c.Deadheads.Places() {
-			if d := c.Deadheads.At(from, to); d.Time < 0 || d.Length < 0 || d.Energy < 0 {
-				c.need(false, "a deadhead from", place.ID, "has a negative time, length or energy", "give 0 or more")
+			if d := c.Deadheads.At(from, to); d.Time < 0 || d.Length < 0 || d.Energy < 0 || !d.Hills.Valid() {
+				c.need(false, "a deadhead from", place.ID, "has a negative time, length, energy or height", "give 0 or more")
 			}
 		}
 	}
+}
+
+func addsUp(o *model.Overruns) bool {
+	if o == nil {
+		return true
+	}
+	sum := 0.0
+	for _, chance := range o.Chances {
+		sum += math.Abs(chance)
+	}
+	const longest = int(model.FullDay / model.Minute)
+	return math.Abs(sum-1) < 1e-6 && slices.Min(o.Chances) >= 0 && o.Least > -longest && o.Least+len(o.Chances) < longest
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/turnus-planner/turnus/internal/codes"
+	"github.com/turnus-planner/turnus/internal/energy"
 	"github.com/turnus-planner/turnus/internal/ranges"
 	"github.com/turnus-planner/turnus/model"
 	"github.com/turnus-planner/turnus/planner/internal/classic/colgen"
@@ -19,6 +20,10 @@ import (
 func checkClassic(p *model.Problem, o Options) error {
 	if err := checkClassicOptions(o); err != nil {
 		return err
+	}
+	if settings := beyondSums(p); o.Classic.Reduce != "" && settings != nil {
+		return model.Refuse(model.Notice{Code: codes.MethodCannot,
+			Message: "--reduce cannot handle " + strings.Join(settings, ", "), Remedy: "leave out one of them"})
 	}
 	if o.ownSolver() {
 		return nil
@@ -132,6 +137,17 @@ func beyondMethod(p *model.Problem, o Options) (names []string) {
 		if setting.set {
 			names = append(names, setting.name)
 		}
+	}
+	return append(names, beyondSums(p)...)
+}
+
+// beyondSums names what keeps a block's energy or cost from being a sum over its trips and connections.
+func beyondSums(p *model.Problem) (names []string) {
+	if slices.ContainsFunc(p.Vehicles, func(v model.Vehicle) bool { return energy.Varies(p, v) }) {
+		names = append(names, "recovery on hills (--elevation) or heating and cooling (--temperature)")
+	}
+	if p.Rules.ByCost() && p.Rules.Prices().Late > 0 {
+		names = append(names, "--cost-late")
 	}
 	return names
 }

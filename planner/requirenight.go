@@ -20,7 +20,7 @@ const remedyTime = 3 * time.Second
 // checkNight gives a *model.NoPlanError if it is proven that no fleet can be full every morning.
 // Every watt-hour that the trips use must then come from a plug within the same 24 hours.
 func (r *solving) checkNight(ctx context.Context) error {
-	in := r.in
+	in := r.plain
 	if !in.Rules.RequireNight {
 		return nil
 	}

@@ -46,11 +46,12 @@ func Solve(ctx context.Context, p *model.Problem, o Options) (*model.Plan, error
 	if err := r.compile(first); err != nil {
 		return nil, err
 	}
+	r.plain = r.in.Relaxed()
 	if err := r.checkNight(ctx); err != nil {
 		return nil, err
 	}
 	r.noteLinks()
-	r.plain, r.in = r.in, new(*r.in)
+	r.in = new(*r.in)
 	r.in.EndsFull, r.in.FreeFleet = p.Rules.RequireNight, p.Rules.FreeFleet()
 	r.incumbent = core.NewIncumbent(r.in, r.report)
 	if o.Threads > 1 && o.ownSolver() && o.Classic.Reduce == "" {
@@ -90,7 +91,7 @@ type solving struct {
 	began   time.Time
 
 	in           *core.Instance
-	plain        *core.Instance // the same with neither EndsFull nor FreeFleet, for the proofs
+	plain        *core.Instance // its relaxation, with neither EndsFull nor FreeFleet, for the proofs
 	unserved     []model.Unserved
 	hardTrips    serve.Result
 	firstValid   core.Schedule // if one was needed to decide which trips to leave out

@@ -51,6 +51,15 @@ var (
 	SuggestedPower     = Range{1, 10_000, "kW"}
 )
 
+// Hills and weather.
+var (
+	Climb        = Range{0, 500, "Wh/m"}    // also recovery; lifting 40 t takes 109
+	ProblemClimb = Range{0, 10_000, "Wh/m"} // as ProblemConsumption
+	ClimatePower = Range{0, 50, "kW for each degree"}
+	Temperature  = Range{-70, 60, "°C"}
+	EnergyMargin = Range{0, 200, "%"}
+)
+
 // PopSize is the genetic algorithm's population. Its upper end keeps a slip from filling the memory.
 var PopSize = Range{1, 100_000, ""}
 

@@ -3,6 +3,7 @@ package rotation
 import (
 	"slices"
 
+	"github.com/turnus-planner/turnus/internal/energy"
 	"github.com/turnus-planner/turnus/internal/overnight"
 	"github.com/turnus-planner/turnus/model"
 )
@@ -115,8 +116,14 @@ func (b *bookings) renumber(s session) bool {
 }
 
 // move puts a daytime session, whole, at the nearest free time while its bus stands at the charger.
+// A bus that heats or cools as it stands keeps its times, since its levels depend on them.
 func (b *bookings) move(s session) bool {
-	steps := b.Days[s.day].Plan.Blocks[s.block].Steps
+	p, block := b.Days[s.day].Problem, b.Days[s.day].Plan.Blocks[s.block]
+	v := p.Vehicles[slices.IndexFunc(p.Vehicles, func(v model.Vehicle) bool { return v.ID == block.Vehicle })]
+	if energy.NewMeter(v, p.Temperatures).Conditioned() && !p.IsDepot(s.From) {
+		return false
+	}
+	steps := block.Steps
 	n := slices.Index(steps, *s.Step)
 	held, best, found := s.End-s.Start, *s.Step, false
 	distance := func(start model.Seconds) model.Seconds { return max(start-s.Start, s.Start-start) }

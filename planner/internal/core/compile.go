@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/turnus-planner/turnus/internal/energy"
 	"github.com/turnus-planner/turnus/model"
 )
 
@@ -42,11 +43,8 @@ func Compile(p *model.Problem, without map[string]bool) *Instance {
 	in.findSites()
 	in.orderTrips()
 	in.IndexTrips()
-	for k, v := range p.Vehicles {
-		in.Vehicles[k].Energy = make([]model.WattHours, len(in.Trips))
-		for i, t := range in.Trips {
-			in.Vehicles[k].Energy[i] = v.TripEnergy(p.Trips[t.Source])
-		}
+	for k := range in.Vehicles {
+		in.measureTrips(k)
 	}
 	return in
 }
@@ -106,6 +104,9 @@ func (in *Instance) addTrips(without map[string]bool, place func(string) int) {
 		}
 		trip.Start, trip.End, trip.Ready = t.Start, t.End, t.End+p.Rules.LayoverAfter(t)
 		trip.From, trip.To, trip.Length, trip.Source = place(t.From), place(t.To), t.Length, k
+		if in.Weights.Late > 0 {
+			trip.Overruns, trip.lateRisks = t.Overruns, lateRisks(t.Overruns)
+		}
 		in.Trips = append(in.Trips, trip)
 	}
 }
@@ -114,11 +115,18 @@ func (in *Instance) compileVehicle(v model.Vehicle) Vehicle {
 	n := len(in.Places)
 	out := Vehicle{Diesel: v.Diesel, Usable: v.Full() - v.Reserve(), Count: orNoLimit(v.Count),
 		deadheads: make([]packedDeadhead, n*n), places: n, Rates: make([][]*Rate, len(in.Chargers))}
+	if energy.Varies(in.Problem, v) {
+		out.Meter = energy.NewMeter(v, in.Problem.Temperatures)
+	}
 	for a, from := range in.Places {
 		for b, to := range in.Places {
 			d := in.Problem.Deadheads.At(from, to)
+			least := v.DeadheadEnergy(d)
+			if out.Meter != nil {
+				least += out.Meter.LeastClimate(d.Time)
+			}
 			out.deadheads[a*n+b] = packedDeadhead{time: int32(min(d.Time, Never)), length: int32(d.Length),
-				energy: int32(min(v.DeadheadEnergy(d), math.MaxInt32))}
+				energy: int32(min(least, math.MaxInt32))}
 		}
 	}
 	byPower := map[model.Watts]*Rate{}

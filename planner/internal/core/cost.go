@@ -8,8 +8,8 @@ import (
 
 // Weights are the prices of the second objective, in units of about a metre of empty running.
 type Weights struct {
-	Metre, Second, LineChange, Session float64
-	Unit                               float64 // money for one unit; 0 under the distance objective
+	Metre, Second, LineChange, Session, Late float64
+	Unit                                     float64 // money for one unit; 0 under the distance objective
 }
 
 // Under the distance objective the search weighs what the score only uses to break ties.
@@ -25,7 +25,8 @@ func weightsOf(r model.Rules) Weights {
 	c := r.Prices()
 	// A change of line or a stop must stay within reach of the temperatures, whatever else is free.
 	unit := max((c.Km+c.Hour/typicalSpeed)/1000, (c.LineChange+c.Charge)/10_000, 1e-9)
-	return Weights{c.Km / 1000 / unit, c.Hour / 3600 / unit, c.LineChange / unit, c.Charge / unit, unit}
+	return Weights{c.Km / 1000 / unit, c.Hour / 3600 / unit, c.LineChange / unit, c.Charge / unit,
+		c.Late / unit, unit}
 }
 
 // ByCost tells whether the objective is cost, and not distance.
@@ -34,8 +35,8 @@ func (in *Instance) ByCost() bool { return in.Weights.Unit > 0 }
 // AtDepot tells whether a place is a depot, or no distance from one.
 func (in *Instance) AtDepot(place int) bool { return in.atDepot[place] }
 
-// WayCost is what crossing a gap by one way costs under the cost objective, without a session.
-// via may be None or Direct, and i or j None for the depot.
+// WayCost is what crossing a gap by one way costs under the cost objective, without a session and
+// without knock-on delays. via may be None or Direct, and i or j None for the depot.
 func (in *Instance) WayCost(depot, i, via, j int) float64 {
 	from, to := in.Ends(depot, i, j)
 	d, w := in.Vehicles[0].DeadheadVia(from, via, to), &in.Weights
@@ -51,6 +52,9 @@ func (in *Instance) WayCost(depot, i, via, j int) float64 {
 		return cost + w.Second*float64(idle)
 	}
 	b := &in.Trips[j]
+	if a.lateRisks != nil {
+		cost += w.Late * a.LateRisk(b.Start-a.End-d.Time)
+	}
 	if in.atDepot[from] || in.atDepot[to] || via >= 0 && in.atDepot[via] {
 		return cost + w.Second*float64(min(idle, b.Start-a.End))
 	}
@@ -112,6 +116,9 @@ func (in *Instance) LeastCost(i, j int) float64 {
 // Effort adds up what a block spends beside its trips.
 func (in *Instance) Effort(b *Block) (e model.Effort) {
 	v := &in.Vehicles[b.Vehicle]
+	if in.Weights.Late > 0 {
+		e.LateStarts = in.lateStarts(b)
+	}
 	for k, s := range b.Sessions {
 		i, j := b.Gap(k)
 		from, via, to := in.GapPlaces(b, k)

@@ -11,6 +11,7 @@ import (
 	"math"
 	"strconv"
 
+	"github.com/turnus-planner/turnus/internal/energy"
 	"github.com/turnus-planner/turnus/internal/text/words"
 	"github.com/turnus-planner/turnus/model"
 )
@@ -96,6 +97,9 @@ type Trip struct {
 	Depots         Set  // that may serve it
 	Vehicles       Set  // that may run it
 	Source         int  // index in Problem.Trips
+
+	Overruns  *model.Overruns // nil unless late starts have a price
+	lateRisks []float64
 }
 
 // tripEnds is what most connections are decided by, packed so that a large timetable stays in the cache.
@@ -136,9 +140,13 @@ type Vehicle struct {
 	Usable model.WattHours   // between the reserve and the highest level
 	Count  int               // math.MaxInt32 for no limit
 	Energy []model.WattHours // by trip
+	// Meter is set if the bus recovers energy, or uses some while it stands. Energy and that of a Deadhead are then
+	// only estimates, which may be below zero: TripDrain and GapDrains are exact, and proofs use Relaxed.
+	Meter *energy.Meter
 	// Rates is indexed by charger and plug, and is nil for a charger that it may not use.
 	Rates [][]*Rate
 
+	drains    []energy.Drain // by trip, with a Meter
 	deadheads []packedDeadhead
 	places    int
 }

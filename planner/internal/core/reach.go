@@ -16,6 +16,14 @@ type Reach struct {
 // Reach works out the reach of a vehicle type.
 func (in *Instance) Reach(vehicle int) Reach {
 	v, n := &in.Vehicles[vehicle], len(in.Places)
+	if v.Meter != nil {
+		relaxed := in.Relaxed()
+		reach, credit := relaxed.Reach(vehicle), relaxed.Vehicles[vehicle].Usable-v.Usable
+		for p := range n {
+			reach.Since[p], reach.Until[p] = max(reach.Since[p]-credit, 0), max(reach.Until[p]-credit, 0)
+		}
+		return reach
+	}
 	cheapest := make([]int32, n*n)
 	for k, l := range v.deadheads {
 		cheapest[k] = l.energy

@@ -3,6 +3,7 @@ package core
 import (
 	"slices"
 
+	"github.com/turnus-planner/turnus/internal/energy"
 	"github.com/turnus-planner/turnus/model"
 )
 
@@ -88,24 +89,21 @@ func (in *Instance) Rate(vehicle int, s Session) *Rate {
 func (in *Instance) Replay(b *Block) (length model.Metres, short model.WattHours) {
 	v := &in.Vehicles[b.Vehicle]
 	level := v.Usable
-	use := func(energy model.WattHours) {
-		short += max(energy-level, 0)
-		level = max(level-energy, 0)
-	}
+	use := func(d energy.Drain) { short, level = short+d.Lacks(level), d.Left(level, v.Usable) }
 	for k, s := range b.Sessions {
 		from, via, to := in.GapPlaces(b, k)
 		length += v.DeadheadVia(from, via, to).Length
-		if s.Charger != None {
-			use(v.Deadhead(from, via).Energy)
+		i, j := b.Gap(k)
+		there, back := in.WayDrains(b.Depot, b.Vehicle, i, via, s, j)
+		if use(there); s.Charger != None {
 			level = in.Rate(b.Vehicle, s).After(level, s.End-s.Start)
-			from, via = via, None
+			use(back)
 		}
-		use(v.DeadheadVia(from, via, to).Energy)
-		if k < len(b.Trips) {
-			use(v.Energy[b.Trips[k]])
+		if j != None {
+			use(v.TripDrain(j))
 		}
 	}
-	use(in.HomeLevel(b.Vehicle))
+	use(energy.Steady(in.HomeLevel(b.Vehicle)))
 	return length, short
 }
 

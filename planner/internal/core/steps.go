@@ -13,7 +13,8 @@ func (in *Instance) Blocks(s Schedule) []model.Block {
 	for k := range s {
 		b := &s[k]
 		spec := in.Problem.Vehicles[b.Vehicle]
-		w := stepWriter{in: in, vehicle: &in.Vehicles[b.Vehicle], reserve: spec.Reserve(), level: spec.Full()}
+		w := stepWriter{in: in, vehicle: &in.Vehicles[b.Vehicle], reserve: spec.Reserve()}
+		w.level = w.vehicle.Usable
 		for gap := range b.Sessions {
 			if len(b.Trips) == 0 {
 				break
@@ -36,16 +37,30 @@ type stepWriter struct {
 	steps          []model.Step
 }
 
-func (w *stepWriter) add(s model.Step, change model.WattHours) {
-	s.LevelStart, s.LevelEnd = w.level, w.level+change
-	w.level = s.LevelEnd
-	w.steps = append(w.steps, s)
+// stand takes what the bus uses at a place since its last step, or since the start of its last session.
+func (w *stepWriter) stand(place int, until model.Seconds) {
+	if w.vehicle.Meter == nil || len(w.steps) == 0 || w.in.atDepot[place] {
+		return
+	}
+	last := &w.steps[len(w.steps)-1]
+	since := last.End
+	if last.Kind == model.StepCharge {
+		since = last.Start
+	}
+	w.level -= w.vehicle.Meter.Climate(since, until)
+}
+
+// add adds a step that leaves the bus with so much above its reserve.
+func (w *stepWriter) add(s model.Step, level model.WattHours) {
+	s.LevelStart, s.LevelEnd = w.reserve+w.level, w.reserve+level
+	w.level, w.steps = level, append(w.steps, s)
 }
 
 func (w *stepWriter) trip(i int) {
 	t := &w.in.Trips[i]
+	w.stand(t.From, t.Start)
 	w.add(model.Step{Kind: model.StepTrip, Trip: w.in.TripID(i), From: w.in.PlaceID(t.From), To: w.in.PlaceID(t.To),
-		Start: t.Start, End: t.End, Length: t.Length}, -w.vehicle.Energy[i])
+		Start: t.Start, End: t.End, Length: t.Length}, w.vehicle.TripDrain(i).Unaided(w.level, w.vehicle.Usable))
 }
 
 // drive adds a deadhead, unless it goes nowhere and costs nothing. It ends by due at the latest.
@@ -54,8 +69,14 @@ func (w *stepWriter) drive(kind model.StepKind, from, to int, start, due model.S
 	if from == to && d == (Deadhead{}) && kind == model.StepDeadhead {
 		return
 	}
-	w.add(model.Step{Kind: kind, From: w.in.PlaceID(from), To: w.in.PlaceID(to),
-		Start: start, End: min(start+d.Time, due), Length: d.Length}, -d.Energy)
+	w.stand(from, start)
+	end, level := min(start+d.Time, due), w.level-d.Energy
+	if meter := w.vehicle.Meter; meter != nil {
+		stated := w.in.Problem.Deadheads.At(w.in.Places[from], w.in.Places[to])
+		_, level = meter.Deadhead(stated, start, end).From(w.level, w.vehicle.Usable)
+	}
+	w.add(model.Step{Kind: kind, From: w.in.PlaceID(from), To: w.in.PlaceID(to), Start: start, End: end,
+		Length: d.Length}, level)
 }
 
 // gap adds the steps between two trips.
@@ -64,14 +85,12 @@ func (w *stepWriter) gap(b *Block, k int) {
 	i, j := b.Gap(k)
 	from, via, to := in.GapPlaces(b, k)
 	leave, onward := in.gapTimes(b.Depot, i, s, j)
-	first, last, due := model.StepDeadhead, model.StepDeadhead, 4*Never
+	first, last, due := model.StepDeadhead, model.StepDeadhead, in.dueBy(i, j)
 	switch {
 	case i == None:
 		first = model.StepPullOut
 	case j == None:
 		last = model.StepPullIn
-	case in.Trips[i].RunsOn == j:
-		due = in.Trips[j].Start
 	}
 	if via == None {
 		if i == None {
@@ -91,6 +110,14 @@ func (w *stepWriter) gap(b *Block, k int) {
 	w.drive(last, via, to, onward, due)
 }
 
+// dueBy is when the deadheads between two trips end at the latest, however long they usually take.
+func (in *Instance) dueBy(i, j int) model.Seconds {
+	if i != None && j != None && in.Trips[i].RunsOn == j {
+		return in.Trips[j].Start
+	}
+	return 4 * Never
+}
+
 // night adds the pull-in, and after it the session that fills the battery.
 func (w *stepWriter) night(b *Block, from int, leave model.Seconds) {
 	s := b.Sessions[len(b.Trips)]
@@ -103,18 +130,25 @@ func (w *stepWriter) night(b *Block, from int, leave model.Seconds) {
 
 func (w *stepWriter) charge(b *Block, s Session, night bool) {
 	in := w.in
-	rate, above, at := in.Rate(b.Vehicle, s), w.level-w.reserve, in.PlaceID(in.Chargers[s.Charger].Place)
+	rate, at := in.Rate(b.Vehicle, s), in.PlaceID(in.Chargers[s.Charger].Place)
+	w.stand(in.Chargers[s.Charger].Place, s.Start)
 	w.add(model.Step{Kind: model.StepCharge, From: at, To: at, Start: s.Start, End: s.End, Night: night,
 		Charger: in.Problem.Chargers[s.Charger].ID, Plug: s.Plug + 1, Power: rate.Draw},
-		rate.After(above, s.End-s.Start)-above)
+		rate.After(w.level, s.End-s.Start))
 }
 
 // gapTimes gives when a bus leaves the first place of a gap, and its stopover if it has one.
 // It leaves a depot as late as it can, except to go home, and any other place as soon as its
 // layover or its session is over.
 func (in *Instance) gapTimes(depot, i int, s Session, j int) (leave, onward model.Seconds) {
+	_, via, _ := in.gapPlaces(depot, i, s, j)
+	return in.wayTimes(depot, i, via, s, j)
+}
+
+// wayTimes is gapTimes where the stopover, or None, is known.
+func (in *Instance) wayTimes(depot, i, via int, s Session, j int) (leave, onward model.Seconds) {
 	v := &in.Vehicles[0]
-	from, via, to := in.gapPlaces(depot, i, s, j)
+	from, to := in.Ends(depot, i, j)
 	there, back := model.Seconds(0), v.Deadhead(from, to).Time
 	if via != None {
 		there, back = v.Deadhead(from, via).Time, v.Deadhead(via, to).Time

@@ -32,9 +32,13 @@ func (in *Instance) Subset(trips []int) (sub *Instance, index []int) {
 	sub.IndexTrips()
 	sub.Depots, sub.Vehicles = slices.Clone(in.Depots), slices.Clone(in.Vehicles)
 	for n, v := range in.Vehicles {
-		sub.Vehicles[n].Energy = make([]model.WattHours, len(trips))
+		own := &sub.Vehicles[n]
+		own.Energy, own.drains = make([]model.WattHours, len(trips)), nil
 		for k, i := range trips {
-			sub.Vehicles[n].Energy[k] = v.Energy[i]
+			own.Energy[k] = v.Energy[i]
+			if v.Meter != nil {
+				own.drains = append(own.drains, v.drains[i])
+			}
 		}
 	}
 	sub.forbidden = map[[2]int]bool{}

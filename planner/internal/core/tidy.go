@@ -22,7 +22,11 @@ func (in *Instance) TidyCharging(s Schedule) {
 	// Where terminals have limits, any change may crowd one. Only the search keeps count of that.
 	for k := 0; k < len(s) && len(in.Problem.Terminals) == 0; k++ {
 		in.dropNeedlessSessions(&s[k])
-		in.trimSessions(&s[k])
+		if b := &s[k]; in.Vehicles[b.Vehicle].Meter == nil {
+			in.trimSessions(b)
+		} else {
+			in.trimSessionsIfNoWorse(b)
+		}
 	}
 	in.assignPlugs(s)
 }
@@ -66,6 +70,16 @@ func (in *Instance) dropNeedlessSessions(b *Block) {
 	}
 }
 
+// trimSessionsIfNoWorse is for a bus whose energy depends on when it drives and stands.
+func (in *Instance) trimSessionsIfNoWorse(b *Block) {
+	was := slices.Clone(b.Sessions)
+	_, before := in.Replay(b)
+	in.trimSessions(b)
+	if _, after := in.Replay(b); after > before {
+		b.Sessions = was
+	}
+}
+
 // trimSessions frees the plug once the battery is full, or on the way home once it holds enough
 // to get there.
 func (in *Instance) trimSessions(b *Block) {
@@ -73,24 +87,23 @@ func (in *Instance) trimSessions(b *Block) {
 	level := v.Usable
 	for k := range b.Sessions {
 		s := &b.Sessions[k]
-		from, via, to := in.GapPlaces(b, k)
+		there, back := in.GapDrains(b, k)
+		level = there.Left(level, v.Usable)
 		if s.Charger != None {
-			level = max(level-v.Deadhead(from, via).Energy, 0)
 			rate, target := in.Rate(b.Vehicle, *s), v.Usable
 			if k == len(b.Trips) {
-				target = v.Deadhead(via, to).Energy + in.HomeLevel(b.Vehicle)
+				target = back.Needs(in.HomeLevel(b.Vehicle), v.Usable)
 			}
 			held := min(s.End-s.Start, max(rate.TimeTo(level, target), in.ShortestSession()))
 			if k == 0 {
 				s.Start = s.End - held
 			}
 			s.End = s.Start + held
-			level = rate.After(level, held)
-			from, via = via, None
+			_, back = in.GapDrains(b, k)
+			level = back.Left(rate.After(level, held), v.Usable)
 		}
-		level -= v.DeadheadVia(from, via, to).Energy
 		if k < len(b.Trips) {
-			level -= v.Energy[b.Trips[k]]
+			level = v.TripDrain(b.Trips[k]).Left(level, v.Usable)
 		}
 	}
 }

@@ -58,14 +58,15 @@ func (n *Network) findWays() {
 	}
 	if in.ByCost() {
 		w := in.Weights
-		n.dearest += int64(costScale * (w.Metre*float64(n.longest) + w.Second*float64(model.FullDay) + w.LineChange))
+		n.dearest += int64(costScale * (w.Metre*float64(n.longest) + w.Second*float64(model.FullDay) +
+			w.LineChange + w.Late))
 	}
 }
 
 // unlimitedWait gives the cost of going on from a trip by the way on which waiting is free, and
 // the time from which every departure can be reached that way, and by none that is cheaper.
 func (n *Network) unlimitedWait(a *core.Trip, w *ways) (cost int64, from model.Seconds) {
-	exact, from := w.waitCost, max(a.Ready+model.Seconds(w.waitTime), a.ForbiddenUntil)
+	exact, from := w.waitCost, max(max(a.Ready, a.End+a.SafeSlack())+model.Seconds(w.waitTime), a.ForbiddenUntil)
 	if weights := &n.in.Weights; n.in.ByCost() && !n.in.AtDepot(a.To) {
 		exact += weights.Second * float64(a.Ready-a.End)
 		if saving := exact - weights.Metre*float64(w.length); saving > 0 {

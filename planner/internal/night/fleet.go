@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/turnus-planner/turnus/internal/energy"
 	"github.com/turnus-planner/turnus/internal/overnight"
 	"github.com/turnus-planner/turnus/model"
 	"github.com/turnus-planner/turnus/planner/internal/core"
@@ -15,6 +16,7 @@ import (
 // fleet is a plan's blocks, reduced to their stays.
 type fleet struct {
 	*model.Problem
+	energy       *energy.Day
 	buses        []*bus
 	reservations []session // Problem.Reserved on the clock, with no two on a plug at once
 }
@@ -25,15 +27,26 @@ type bus struct {
 	vehicle       model.Vehicle
 	reserve, full model.WattHours
 	connect       model.Seconds
-	stays         []*stay         // in order, the night included
-	night         *stay           // nil on a diesel bus, and without Rules.Overnight
-	usedLast      model.WattHours // after the last stay
+	stays         []*stay // in order, the night included
+	night         *stay   // nil on a diesel bus, and without Rules.Overnight
+	usedLast      use     // after the last stay
+	varies        bool    // see energy.Varies
+	// keepsTimes holds its sessions by day where they are, since what it uses for heating depends on them.
+	keepsTimes bool
+}
+
+// use is what a bus uses between two stays.
+type use struct {
+	net model.WattHours
+	dip model.WattHours // how much lower than at the end the level may be on the way, as at the top of a hill
 }
 
 type stay struct {
 	model.Window
-	chargers []int           // one by day; at night, all that the bus can use
-	used     model.WattHours // since the stay before
+	chargers []int // one by day; at night, all that the bus can use
+	used     use   // since the stay before
+	// top is the highest level with which the bus may leave. Above it, a descent would be wasted on a full battery.
+	top model.WattHours
 	// singleSession means that the place has a turn-round, which the bus would have to drive
 	// between two sessions.
 	singleSession bool
@@ -97,7 +110,7 @@ func length(w model.Window) model.Seconds { return w.End - w.Start }
 
 // newFleet also gives the plan's daytime sessions. Night sessions that it has are dropped.
 func newFleet(p *model.Problem, plan *model.Plan) (*fleet, schedule, error) {
-	f, s := &fleet{Problem: p, reservations: foldReservations(p)}, make(schedule, len(plan.Blocks))
+	f, s := &fleet{Problem: p, energy: energy.NewDay(p), reservations: foldReservations(p)}, make(schedule, len(plan.Blocks))
 	for i, block := range plan.Blocks {
 		v := slices.IndexFunc(p.Vehicles, func(v model.Vehicle) bool { return v.ID == block.Vehicle })
 		pullIn := slices.IndexFunc(block.Steps, func(s model.Step) bool { return s.Kind == model.StepPullIn })
@@ -109,12 +122,14 @@ func newFleet(p *model.Problem, plan *model.Plan) (*fleet, schedule, error) {
 		b := &bus{
 			Block: block, index: i, vehicle: vehicle,
 			reserve: vehicle.Reserve(), full: vehicle.Full(), connect: p.Rules.ConnectTime,
+			varies: energy.Varies(p, vehicle),
 		}
 		var err error
 		s[i], err = f.findStays(b)
 		if err != nil {
 			return nil, nil, err
 		}
+		f.measureUses(b)
 		if p.Rules.Overnight && !vehicle.Diesel {
 			f.addNight(b)
 		}
@@ -126,7 +141,6 @@ func newFleet(p *model.Problem, plan *model.Plan) (*fleet, schedule, error) {
 func (f *fleet) findStays(b *bus) (sessions []session, err error) {
 	for k, step := range b.Steps {
 		if step.Kind != model.StepCharge {
-			b.usedLast += step.LevelStart - step.LevelEnd
 			continue
 		}
 		c := slices.IndexFunc(f.Chargers, func(c model.Charger) bool { return c.ID == step.Charger })
@@ -136,10 +150,9 @@ func (f *fleet) findStays(b *bus) (sessions []session, err error) {
 		before, after := b.Steps[k-1], b.Steps[k+1]
 		if before.Kind != model.StepCharge {
 			b.stays = append(b.stays, &stay{
-				Window: model.Window{Start: before.End}, chargers: []int{c}, used: b.usedLast,
+				Window: model.Window{Start: before.End}, chargers: []int{c},
 				singleSession: overnight.HasTurnRound(f.Problem, step.From), first: k,
 			})
-			b.usedLast = 0
 		}
 		st := b.stays[len(b.stays)-1]
 		st.last, st.End = k, after.Start
@@ -153,6 +166,40 @@ func (f *fleet) findStays(b *bus) (sessions []session, err error) {
 		})
 	}
 	return sessions, nil
+}
+
+// measureUses sets what a bus uses before each stay and after the last. On hills those figures hold at the
+// plan's levels. At others up to each stay's top, the bus uses no more.
+func (f *fleet) measureUses(b *bus) {
+	var before *stay
+	for k := 0; k <= len(b.stays); k++ {
+		first, until, level := 0, len(b.Steps), b.full
+		if before != nil {
+			first, level = before.last+1, b.Steps[before.last].LevelEnd
+		}
+		used, end := &b.usedLast, b.Steps[until-1].LevelEnd
+		if k < len(b.stays) {
+			until = b.stays[k].first
+			used, end = &b.stays[k].used, b.Steps[until].LevelStart
+		}
+		var drain energy.Drain
+		for n := first; n < until; n++ {
+			if n > 0 {
+				drain = drain.Then(energy.Steady(f.energy.Standing(b.Vehicle, b.Steps[n-1], b.Steps[n])), b.full)
+			}
+			drain = drain.Then(f.energy.Drive(b.Vehicle, b.Steps[n]).Drain(b.full), b.full)
+		}
+		*used = use{net: level - end, dip: max(drain.Peak()-(level-end), 0)}
+		if before != nil {
+			before.top = max(level, b.full-drain.Tail()+drain.Net())
+		}
+		if k < len(b.stays) {
+			before = b.stays[k]
+			onTheWay := before.first == 1 || b.Steps[before.last+1].Kind == model.StepPullIn
+			b.keepsTimes = b.keepsTimes || f.energy.Meter(b.Vehicle).Conditioned() &&
+				(onTheWay || !f.energy.AtDepot(b.Steps[before.first].From))
+		}
+	}
 }
 
 // longestDelay is how long step k, a deadhead from a charger to a trip, may be put off. If the trip
@@ -184,12 +231,12 @@ func (f *fleet) longestDelay(b *bus, k int) model.Seconds {
 
 func (f *fleet) addNight(b *bus) {
 	serviced, nextPullOut := b.Steps[len(b.Steps)-1].End+f.Rules.DepotService, b.Steps[0].Start+model.FullDay
-	b.night = &stay{Window: model.Window{Start: serviced, End: nextPullOut}, used: b.usedLast}
+	b.night = &stay{Window: model.Window{Start: serviced, End: nextPullOut}, used: b.usedLast, top: b.full}
 	b.night.chargers = overnight.Chargers(f.Problem, b.Depot, b.vehicle)
 	for _, c := range b.night.chargers {
 		b.night.singleSession = b.night.singleSession || overnight.HasTurnRound(f.Problem, f.Chargers[c].Place())
 	}
-	b.stays, b.usedLast = append(b.stays, b.night), 0
+	b.stays, b.usedLast = append(b.stays, b.night), use{}
 }
 
 // peakDraw is the most that a bus takes from a plug of this charger.
@@ -225,9 +272,9 @@ func (b *bus) timeTo(level, target model.WattHours, power model.Watts) model.Sec
 
 // level is what the battery holds in the end.
 func (b *bus) level(sessions []session) model.WattHours {
-	level := b.full - b.usedLast
+	level := b.full - b.usedLast.net
 	for _, st := range b.stays {
-		level -= st.used
+		level -= st.used.net
 	}
 	for _, s := range sessions {
 		level += s.gain
@@ -247,7 +294,7 @@ func (b *bus) byDay(sessions []session) []session {
 func (b *bus) levels(sessions []session) (levels []model.WattHours) {
 	level := b.full
 	for _, st := range b.stays {
-		level -= st.used
+		level -= st.used.net
 		for ; len(sessions) > 0 && sessions[0].stay == st; sessions = sessions[1:] {
 			level += sessions[0].gain
 			levels = append(levels, level)
@@ -261,13 +308,13 @@ func (b *bus) levels(sessions []session) (levels []model.WattHours) {
 func (b *bus) replay(sessions []session, targetLevels []model.WattHours) (deficit model.WattHours) {
 	level, k := b.full, 0
 	for _, st := range b.stays {
-		level -= st.used
-		deficit = max(deficit, b.reserve-level)
+		level -= st.used.net
+		deficit = max(deficit, b.reserve-level+st.used.dip)
 		for ; k < len(sessions) && sessions[k].stay == st; k++ {
 			s := &sessions[k]
-			s.gain = max(0, min(targetLevels[k], b.after(level, s.power, length(s.Window)))-level)
+			s.gain = max(0, min(targetLevels[k], st.top, b.after(level, s.power, length(s.Window)))-level)
 			level += s.gain
 		}
 	}
-	return max(deficit, b.reserve-(level-b.usedLast))
+	return max(deficit, b.reserve-(level-b.usedLast.net-b.usedLast.dip))
 }

@@ -119,6 +119,9 @@ func (f *fleet) onArrival(s schedule) schedule {
 	slices.SortStableFunc(order, func(a, b sessionRef) int { return cmp.Compare(s.at(a).Start, s.at(b).Start) })
 	for _, ref := range order {
 		bus, this := ref.bus, s.at(ref)
+		if f.buses[bus].keepsTimes {
+			continue
+		}
 		calendar, held := calendars[this.charger], length(this.Window)
 		within := model.Window{Start: s.earliestStart(ref), End: this.End}
 		calendar.cancel(bus, *this)

@@ -143,7 +143,8 @@ func (p placing) fit(s piece, within model.Window) bool {
 func (p placing) lengthenReserved(b *bus) {
 	for k := range p.slots[b.index] {
 		s := &p.slots[b.index][k]
-		if s.kind != reserved || p.Chargers[s.charger].Plugs > 1 || p.tariff == nil {
+		if s.kind != reserved || p.Chargers[s.charger].Plugs > 1 || p.tariff == nil ||
+			b.keepsTimes && s.stay != b.night {
 			continue
 		}
 		wide := s.Window

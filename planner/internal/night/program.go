@@ -101,15 +101,15 @@ func (p *lpBuilder) addBus(b *bus) {
 	missing := p.AddColumn(lp.Column{Cost: missingCost * p.weight, Upper: lp.Inf})
 	level := p.AddColumn(lp.Column{Lower: b.full.KWh(), Upper: b.full.KWh()})
 	used := 0.0 // since that level
-	drive := func(energy model.WattHours) {
-		used += energy.KWh()
-		least := (b.reserve + w.dayMargin).KWh() + used
+	drive := func(u use) {
+		used += u.net.KWh()
+		least := (b.reserve + w.dayMargin + u.dip).KWh() + used
 		p.AddRow(lp.Row{Lower: least, Upper: lp.Inf, Terms: []lp.Term{term(level, 1), term(deficit, 1)}})
 	}
 	var energies, levels []int
 	for _, st := range b.stays {
 		drive(st.used)
-		top := b.full
+		top := st.top
 		if st == b.night {
 			top += w.endMargin
 		}

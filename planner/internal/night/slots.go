@@ -68,7 +68,8 @@ func (f *fleet) spanLP(
 	for i, b := range f.buses {
 		for _, st := range b.stays {
 			w, night := st.Window, st == b.night
-			if night && targets[i].keepNight || !night && targets[i].keepDay || st.singleSession && base != nil {
+			if night && targets[i].keepNight || !night && targets[i].keepDay ||
+				(st.singleSession || b.keepsTimes && !night) && base != nil {
 				for _, s := range base[i] {
 					if s.stay == st {
 						d.slots[i] = append(d.slots[i], slot{session: s, kind: reserved})

@@ -32,6 +32,9 @@ func (f *fleet) blocks(s schedule) []model.Block {
 			w.charge(night)
 		}
 		w.moveWithinDepot(b.Depot)
+		if b.varies {
+			w.measureAgain()
+		}
 		out[i] = b.Block
 		out[i].Steps = w.steps
 	}
@@ -85,6 +88,24 @@ func (w *stepWriter) trimEnds() {
 		}
 	}
 	move(&w.steps[home], min(0, ready-w.steps[home].Start))
+}
+
+// measureAgain gives the steps their true levels, which are no lower than those that the sessions were planned for.
+func (w *stepWriter) measureAgain() {
+	b, level := w.bus, w.bus.full
+	for k := range w.steps {
+		s := &w.steps[k]
+		if k > 0 {
+			level -= w.energy.Standing(b.Vehicle, w.steps[k-1], *s)
+		}
+		gain := s.LevelEnd - s.LevelStart
+		if s.LevelStart = level; s.Kind == model.StepCharge {
+			level = min(level+gain, b.after(level, s.Power, s.End-s.Start))
+		} else {
+			_, level = w.energy.Drive(b.Vehicle, *s).From(level, b.full)
+		}
+		s.LevelEnd = level
+	}
 }
 
 func (w *stepWriter) charge(s session) {

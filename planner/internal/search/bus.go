@@ -1,6 +1,7 @@
 package search
 
 import (
+	"github.com/turnus-planner/turnus/internal/energy"
 	"github.com/turnus-planner/turnus/model"
 	"github.com/turnus-planner/turnus/planner/internal/core"
 )
@@ -12,14 +13,14 @@ type class struct{ depot, vehicle int }
 
 // gap is what a bus does between two trips, or on the way from or to the depot.
 type gap struct {
-	there, back   model.WattHours // used before and after the session; without one, back is 0
+	there, back   energy.Drain    // before and after the session; without one, back is nothing
 	gain          model.WattHours // the session adds this, or less if the battery fills
 	cost          float64
 	charger, plug int32
 	via           int32 // without a session: the stopover that the bus passes by choice, as in core.Session
-	// depotDrive is, on a pull-out or pull-in, the driving time between the depot and the session,
-	// or without one the trip.
-	depotDrive int32
+	// driving is the time of its deadheads. On a pull-out or pull-in with a session, only that between
+	// the depot and the session counts.
+	driving int32
 	model.Window
 }
 
@@ -28,7 +29,7 @@ type gap struct {
 type slot struct {
 	gap
 	trip   int32 // none in the last slot, whose gap is the pull-in
-	energy model.WattHours
+	energy energy.Drain
 
 	prefix prefix // up to the gap
 	suffix suffix // from the start of the trip
@@ -50,26 +51,32 @@ type suffix struct {
 	penalty     float64
 }
 
-func (h *prefix) spend(energy model.WattHours) {
-	h.short += max(energy-h.level, 0)
-	h.level = max(h.level-energy, 0)
+func (h *prefix) spend(d energy.Drain, usable model.WattHours) {
+	h.short += d.Lacks(h.level)
+	h.level = d.Left(h.level, usable)
 }
 
 func (h *prefix) pass(g *gap, usable model.WattHours) {
-	h.spend(g.there)
-	h.level = min(h.level+g.gain, usable)
-	h.spend(g.back)
+	h.spend(g.there, usable)
+	if g.charger != none {
+		h.level = min(h.level+g.gain, usable)
+		h.spend(g.back, usable)
+	}
 	h.cost += g.cost
 }
 
-func (t *suffix) spend(energy, usable model.WattHours) {
-	t.short += max(t.need+energy-usable, 0)
-	t.need = min(t.need+energy, usable)
+func (t *suffix) spend(d energy.Drain, usable model.WattHours) {
+	left := min(t.need, max(usable-d.Tail(), 0)) // no bus can have more afterwards
+	need := max(d.Peak(), left+d.Net())
+	t.short += t.need - left + max(need-usable, 0)
+	t.need = min(need, usable)
 }
 
 func (t *suffix) pass(g *gap, usable model.WattHours) {
-	t.spend(g.back, usable)
-	t.need = max(t.need-g.gain, 0)
+	if g.charger != none {
+		t.spend(g.back, usable)
+		t.need = max(t.need-g.gain, 0)
+	}
 	t.spend(g.there, usable)
 	t.cost += g.cost
 }
@@ -86,7 +93,8 @@ type bus struct {
 	short    model.WattHours // overtime and crowding included
 	uses     []core.Use      // of shared resources, as they stand in the profile
 	crowding model.WattHours
-	cost     float64
+	cost     float64 // knockOn included
+	knockOn  float64
 	penalty  float64 // the penalty of a watt-hour of its shortfall: the highest of its trips
 }
 
@@ -113,14 +121,17 @@ func (s *state) forward(b *bus) {
 		slot := &b.slots[k]
 		slot.prefix = h
 		if slot.charger != none {
-			slot.gain = v.Rates[slot.charger][max(slot.plug, 0)].Gain(max(h.level-slot.there, 0), slot.End-slot.Start)
+			slot.gain = v.Rates[slot.charger][max(slot.plug, 0)].Gain(slot.there.Left(h.level, v.Usable), slot.End-slot.Start)
 		}
 		h.pass(&slot.gap, v.Usable)
-		h.spend(slot.energy)
+		h.spend(slot.energy, v.Usable)
 		h.penalty = s.higherPenalty(h.penalty, slot.trip)
 	}
-	h.spend(s.HomeLevel(b.vehicle))
-	b.short, b.cost, b.penalty = h.short+s.overtime(b)+b.crowding, h.cost, h.penalty
+	h.short += max(s.HomeLevel(b.vehicle)-h.level, 0)
+	if s.knockOns != nil {
+		b.knockOn = s.knockOnCost(b)
+	}
+	b.short, b.cost, b.penalty = h.short+s.overtime(b)+b.crowding, h.cost+b.knockOn, h.penalty
 }
 
 // overtime is the shortfall that stands for a block's being too long. Prefixes and suffixes leave
@@ -138,12 +149,12 @@ func (t *searchData) overtimeBetween(vehicle int, out *slot, last int, home *gap
 	if out.charger != none {
 		start = out.Start
 	}
-	start -= model.Seconds(out.depotDrive)
+	start -= model.Seconds(out.driving)
 	night := t.EndsFull && home.charger != none
 	if home.charger != none && !night {
 		end = max(end, home.End)
 	}
-	if over := end + model.Seconds(home.depotDrive) - start - t.MaxBlock; over > 0 {
+	if over := end + model.Seconds(home.driving) - start - t.MaxBlock; over > 0 {
 		return model.WattHours(overtimeShortfall * t.meanTripEnergy * (1 + min(over, model.FullDay).Hours()))
 	}
 	if over := home.End - start - model.FullDay; night && over > 0 {
@@ -177,15 +188,15 @@ func (s *state) higherPenalty(penalty float64, trip int32) float64 {
 
 // energyFor is the energy of a trip. One that the bus may not run takes more than it has, so
 // that the search gets rid of it like any other shortfall.
-func (t *searchData) energyFor(c class, trip int) model.WattHours {
+func (t *searchData) energyFor(c class, trip int) energy.Drain {
 	if trip == none {
-		return 0
+		return energy.Drain{}
 	}
 	v := &t.Vehicles[c.vehicle]
 	if !t.Allows(c.depot, c.vehicle, trip) {
-		return v.Usable + model.WattHours(4*t.meanTripEnergy)
+		return energy.Steady(v.Usable + model.WattHours(4*t.meanTripEnergy))
 	}
-	return v.Energy[trip]
+	return v.TripDrain(trip)
 }
 
 // connects tells whether j may come after i in a block, where none is the depot.
@@ -226,9 +237,12 @@ func (t *searchData) directGap(c class, i, j int) gap {
 	if i == none || j == none || t.Restricted || t.ByCost() || t.Trips[i].Ready+deadhead.Time > t.Trips[j].Start {
 		via = t.DefaultVia(c.depot, i, j)
 		deadhead = v.DeadheadVia(from, via, to)
-		g.depotDrive = int32(deadhead.Time)
+		g.driving = int32(deadhead.Time)
 	}
-	g.there, g.cost = deadhead.Energy, t.wayCost(c, i, via, j, deadhead.Length)
+	g.there, g.cost = energy.Steady(deadhead.Energy), t.wayCost(c, i, via, j, deadhead.Length)
+	if v.Meter != nil {
+		t.meter(&g, c, i, via, j)
+	}
 	return g
 }
 
@@ -237,10 +251,15 @@ func (t *searchData) chargingGap(c class, i, charger, j int) gap {
 	from, to := t.Ends(c.depot, i, j)
 	v, at := &t.Vehicles[c.vehicle], t.SessionPlace(c.depot, charger, j)
 	there, back := v.Deadhead(from, at), v.Deadhead(at, to)
-	g := gap{there: there.Energy, back: back.Energy, charger: int32(charger), plug: none, via: none,
-		depotDrive: int32(back.Time)}
+	g := gap{there: energy.Steady(there.Energy), back: energy.Steady(back.Energy), charger: int32(charger), plug: none,
+		via: none, driving: int32(there.Time + back.Time)}
 	if i == none || j == none && t.EndsFull {
-		g.depotDrive = int32(there.Time)
+		g.driving = int32(there.Time)
+	} else if j == none {
+		g.driving = int32(back.Time)
+	}
+	if v.Meter != nil {
+		t.meter(&g, c, i, at, j)
 	}
 	g.cost = t.detourCost(c, i, at, j, there.Length+back.Length)
 	if j != none || !t.EndsFull {
@@ -254,8 +273,17 @@ func (t *searchData) passingGap(c class, i, via, j int) gap {
 	from, to := t.Ends(c.depot, i, j)
 	v := &t.Vehicles[c.vehicle]
 	d := v.DeadheadVia(from, via, to)
-	return gap{there: d.Energy, charger: none, plug: none, via: int32(via), depotDrive: int32(d.Time),
+	g := gap{there: energy.Steady(d.Energy), charger: none, plug: none, via: int32(via), driving: int32(d.Time),
 		cost: t.detourCost(c, i, via, j, d.Length) + passingCost}
+	if v.Meter != nil {
+		t.meter(&g, c, i, max(via, none), j)
+	}
+	return g
+}
+
+// meter sets the drains of a gap, for a vehicle type whose energy is more than that of its deadheads.
+func (t *searchData) meter(g *gap, c class, i, via, j int) {
+	g.there, g.back = t.WayDrains(c.depot, c.vehicle, i, via, g.session(), j)
 }
 
 // wayCost is the cost of a gap by a way of this length, without what a session adds.
@@ -281,7 +309,7 @@ func (t *searchData) detourCost(c class, i, via, j int, length model.Metres) flo
 	return cost
 }
 
-// setWindow gives a charging gap the time of its session, and the cost of waiting for it.
+// setWindow gives a charging gap the time of its session, and the cost and the energy of waiting for it.
 func (t *searchData) setWindow(g *gap, c class, i, j int, w model.Window) {
 	if t.ByCost() {
 		idle := t.SessionIdle(c.depot, i, int(g.charger), j, w)
@@ -291,6 +319,9 @@ func (t *searchData) setWindow(g *gap, c class, i, j int, w model.Window) {
 		g.cost += t.Weights.Second * float64(idle)
 	}
 	g.Window = w
+	if meter := t.Vehicles[c.vehicle].Meter; meter != nil && meter.Conditioned() {
+		t.meter(g, c, i, t.SessionPlace(c.depot, int(g.charger), j), j)
+	}
 }
 
 // convert is slot k of a bus as a bus of another class would run it. The session stays
@@ -309,6 +340,6 @@ func (t *searchData) convert(b *bus, k int, c class) slot {
 	s.gap = t.chargingGap(c, i, int(old.charger), j)
 	s.plug = old.plug
 	t.setWindow(&s.gap, c, i, j, old.Window)
-	s.gain = t.Vehicles[c.vehicle].Rates[s.charger][max(s.plug, 0)].Gain(old.prefix.level-old.there, s.End-s.Start)
+	s.gain = t.Vehicles[c.vehicle].Rates[s.charger][max(s.plug, 0)].Gain(old.prefix.level-old.there.Net(), s.End-s.Start)
 	return s
 }

@@ -56,7 +56,7 @@ func (s *state) costWithoutCharging(d *candidate) float64 {
 			cost += m.bus.slots[m.until].prefix.cost - m.bus.slots[m.from+1].prefix.cost
 		}
 	}
-	return cost
+	return cost + s.knockOnOf(d)
 }
 
 // slotOf is slot k of the middle, as the candidate's bus would run it.
@@ -72,11 +72,11 @@ func (s *state) throughMiddle(d *candidate, h prefix) prefix {
 	var scratch slot
 	usable := s.Vehicles[d.vehicle].Usable
 	h.pass(&d.gaps[0], usable)
-	h.spend(s.energyFor(d.class, d.middle.bus.tripAfter(d.middle.from)))
+	h.spend(s.energyFor(d.class, d.middle.bus.tripAfter(d.middle.from)), usable)
 	for k := d.middle.from + 1; k < d.middle.until; k++ {
 		slot := s.slotOf(d, k, &scratch)
 		h.pass(&slot.gap, usable)
-		h.spend(slot.energy)
+		h.spend(slot.energy, usable)
 	}
 	return h
 }
@@ -134,7 +134,7 @@ func (s *state) evaluate(d *candidate) float64 {
 		h.pass(&d.gaps[0], usable)
 	}
 	short, cost := h.join(t)
-	return cost + first.penalty*float64(short)
+	return cost + s.knockOnOf(d) + first.penalty*float64(short)
 }
 
 // proposeCandidate adds a candidate to the proposal.
@@ -182,19 +182,19 @@ func (s *state) tryCandidates(candidates []candidate, threshold float64) bool {
 
 // tryWithNewCharging is tryCandidates with all of the new blocks' charging planned anew.
 func (s *state) tryWithNewCharging(candidates []candidate, threshold float64) bool {
-	var floors [maxChanged]float64
+	var floors, knockOns [maxChanged]float64
 	left := threshold
 	for k := range candidates {
 		d := &candidates[k]
 		s.costWithoutCharging(d)
-		b := s.proposeCandidate(d)
-		floors[k] = s.removeSessions(b)
+		knockOns[k] = s.knockOnOf(d)
+		floors[k] = s.removeSessions(s.proposeCandidate(d)) + knockOns[k]
 		left += s.buses[d.replaces].value() - floors[k]
 		s.releaseAll(d.replaces)
 	}
 	for k := range candidates {
 		b := &s.proposal.buses[k]
-		if left < 0 || !s.planCharging(b, floors[k]+left) {
+		if left < 0 || !s.planCharging(b, floors[k]-knockOns[k]+left) {
 			s.proposal.count = 0
 			return false
 		}

@@ -1,6 +1,7 @@
 package search
 
 import (
+	"github.com/turnus-planner/turnus/internal/energy"
 	"github.com/turnus-planner/turnus/model"
 )
 
@@ -39,7 +40,7 @@ func (s *state) planCharging(b *bus, limit float64) bool {
 	b.penalty, f.energyToEnd[len(b.slots)] = 0, s.HomeLevel(b.vehicle)
 	for k := len(b.slots) - 1; k >= 0; k-- {
 		b.penalty = s.higherPenalty(b.penalty, b.slots[k].trip)
-		f.energyToEnd[k] = f.energyToEnd[k+1] + b.slots[k].there + b.slots[k].energy
+		f.energyToEnd[k] = b.slots[k].there.Needs(b.slots[k].energy.Needs(f.energyToEnd[k+1], usable), usable)
 		limit -= b.slots[k].cost
 	}
 	if limit < 0 || f.energyToEnd[0] <= usable || b.trips() == 0 || len(s.Stopovers()) == 0 {
@@ -77,16 +78,16 @@ func (s *state) listOptions(b *bus, k int) {
 			return
 		}
 		option := s.chargingGap(b.class, o.i, charger, o.j)
-		if !s.worthVisiting(&option, direct.there, o.i, o.j) {
+		if !s.worthVisiting(&option, direct.there.Net(), o.i, o.j) {
 			return
 		}
 		placed := s.placeSession(&o, &option, stay, s.Vehicles[b.vehicle].Usable)
-		if placed && option.gain > option.there+option.back-direct.there {
+		if placed && option.gain > option.there.Net()+option.back.Net()-direct.there.Net() {
 			f.options = append(f.options, option)
 		}
 	}
 	detours := s.detoursFor(b.class, o.i, o.j)
-	if option, ok := s.shortcut(&o, detours, direct.there); ok {
+	if option, ok := s.shortcut(&o, detours, direct.there.Net()); ok {
 		f.options = append(f.options, option)
 	}
 	if f.exhaustive {
@@ -116,14 +117,14 @@ func (s *state) extend(b *bus, k, parent, first int, limit float64) {
 		g := &options[n]
 		if g.charger != none {
 			if rate := v.Rates[g.charger][max(g.plug, 0)]; !rate.Linear() {
-				g.gain = rate.Gain(old.level-g.there, g.End-g.Start)
+				g.gain = rate.Gain(g.there.Left(old.level, v.Usable), g.End-g.Start)
 			}
 		}
 		h := prefix{level: old.level, cost: old.value - options[0].cost}
 		h.pass(g, v.Usable)
-		h.spend(b.slots[k].energy)
+		h.spend(b.slots[k].energy, v.Usable)
 		if k == b.trips() {
-			h.spend(s.HomeLevel(b.vehicle))
+			h.spend(energy.Steady(s.HomeLevel(b.vehicle)), v.Usable)
 		}
 		if value := h.cost + b.penalty*float64(h.short); value <= limit {
 			f.insert(label{min(h.level, f.energyToEnd[k+1]), value, int32(parent), g.choice()}, first, b.penalty)
@@ -178,8 +179,8 @@ func (s *state) placeChosen(b *bus) {
 		if f.chosen[k] != none {
 			g = s.chargingGap(b.class, i, int(f.chosen[k]), j)
 		}
-		f.energyToEnd[k] = rest + b.slots[k].energy + g.back // now from the charger on
-		rest = f.energyToEnd[k] + g.there
+		f.energyToEnd[k] = g.back.Needs(b.slots[k].energy.Needs(rest, usable), usable) // now from the charger on
+		rest = g.there.Needs(f.energyToEnd[k], usable)
 	}
 	h := prefix{level: usable}
 	for k := range b.slots {
@@ -194,6 +195,6 @@ func (s *state) placeChosen(b *bus) {
 			}
 		}
 		h.pass(&b.slots[k].gap, usable)
-		h.spend(b.slots[k].energy)
+		h.spend(b.slots[k].energy, usable)
 	}
 }

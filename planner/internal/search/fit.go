@@ -230,7 +230,7 @@ func (s *state) takeShortcuts(n int) {
 	b := s.proposeCopy(n)
 	for k := range b.slots {
 		o := gapContext{class: b.class, i: b.tripBefore(k), j: b.tripAfter(k)}
-		if g, ok := s.shortcut(&o, s.detoursFor(b.class, o.i, o.j), b.slots[k].there); ok &&
+		if g, ok := s.shortcut(&o, s.detoursFor(b.class, o.i, o.j), b.slots[k].there.Net()); ok &&
 			b.slots[k].charger == none {
 			b.slots[k].gap = g
 		}

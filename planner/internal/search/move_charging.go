@@ -23,7 +23,7 @@ func (s *state) deltaCost(r *gapChange) float64 {
 	h := b.slots[r.cutPoint.gap].prefix
 	h.pass(&r.gap, s.Vehicles[b.vehicle].Usable)
 	short, cost := h.join(b.slots[r.cutPoint.gap].suffix)
-	return cost + b.penalty*float64(short) - b.value()
+	return cost + b.knockOn + b.penalty*float64(short) - b.value()
 }
 
 // bestGapChange is the best way through a gap whose reservation has been released.
@@ -121,8 +121,9 @@ func (s *state) sampleSession(at cutPoint, g *gap) bool {
 	if !adjust {
 		g.plug = s.plugName(charger, s.below(len(rates)))
 	}
-	rate, level := rates[max(g.plug, 0)], max(o.level-g.there, 0)
-	needed, longest := rate.TimeTo(level, o.need+g.back), rate.TimeTo(level, s.Vehicles[o.vehicle].Usable)
+	usable := s.Vehicles[o.vehicle].Usable
+	rate, level := rates[max(g.plug, 0)], g.there.Left(o.level, usable)
+	needed, longest := rate.TimeTo(level, g.back.Needs(o.need, usable)), rate.TimeTo(level, usable)
 	longest = min(max(longest, s.ShortestSession()), stay.Longest)
 	var w model.Window
 	if adjust {

@@ -167,7 +167,7 @@ func (s *state) joinPieces(d *candidate, a, b *cutBlock) float64 {
 	if s.cyclic.tails && a.before != none && b.first != none {
 		short += s.overtimeBetween(d.vehicle, &x.slots[0], b.last, &y.slots[y.trips()].gap)
 	}
-	return cost + first.penalty*float64(short)
+	return cost + s.knockOnOf(d) + first.penalty*float64(short)
 }
 
 // carrySessions gives a direct gap what fits of the best of some sessions, if that gains anything. Any may be nil.
@@ -189,7 +189,7 @@ func (s *state) carrySessions(o *gapContext, g *gap, sessions ...*gap) {
 		}
 		s.setWindow(&option, o.class, o.i, o.j, w)
 		option.plug = old.plug
-		option.gain = v.Rates[charger][max(old.plug, 0)].Gain(max(o.level-option.there, 0), w.End-w.Start)
+		option.gain = v.Rates[charger][max(old.plug, 0)].Gain(option.there.Left(o.level, v.Usable), w.End-w.Start)
 		if option.cost+o.penalty*float64(o.shortfall(&option, v.Usable)) < best {
 			*g = option
 		}

@@ -32,8 +32,9 @@ func (w *worker) recombine(limit time.Duration) bool {
 	w.loadWithSpares(best, w.basePenalty())
 	w.addToPool(w.pool)
 	if w.graphs == nil && !w.EndsFull && labels.Suits(w.Instance, best) {
+		relaxed := w.Relaxed()
 		for vehicle := range w.Vehicles {
-			w.graphs = append(w.graphs, labels.NewGraph(w.Instance, vehicle, w.gapCost))
+			w.graphs = append(w.graphs, labels.NewGraph(relaxed, vehicle, w.gapCost))
 		}
 	}
 	if w.graphs != nil {

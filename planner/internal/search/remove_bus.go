@@ -75,7 +75,7 @@ func (s *state) augment(ctx context.Context, next, prev []int, most int, success
 		for _, j := range successors(i) {
 			to := &s.buses[s.positionOf[j].bus].slots[s.positionOf[j].slot]
 			g := s.directGap(from.class, i, int(j))
-			lack := max(g.there+to.suffix.need-level, 0)
+			lack := max(g.there.Net()+to.suffix.need-level, 0)
 			// Noise makes each try take another path.
 			total := cost + (s.meanTripLength+g.cost+float64(lack)*s.meanTripLength/s.meanTripEnergy)*(1+s.unit())
 			if int(j) != was[i] && (taker[j] == none || total < reached[j]) {

@@ -44,7 +44,7 @@ func (s *state) raiseLowestLevels() {
 	lowest := func(b *bus) model.WattHours {
 		least := s.Vehicles[b.vehicle].Usable
 		for k := range b.slots {
-			least = min(least, b.slots[k].prefix.level-b.slots[k].there)
+			least = min(least, b.slots[k].prefix.level-b.slots[k].there.Peak())
 		}
 		return least
 	}
@@ -80,7 +80,8 @@ func (s *state) lengthenSessions(b *bus) {
 		slot := &b.slots[k]
 		if slot.charger != none {
 			o := gapContext{class: b.class, i: b.tripBefore(k), j: b.tripAfter(k), level: h.level}
-			slot.gain = v.Rates[slot.charger][max(slot.plug, 0)].Gain(max(h.level-slot.there, 0), slot.End-slot.Start)
+			arrives := slot.there.Left(h.level, v.Usable)
+			slot.gain = v.Rates[slot.charger][max(slot.plug, 0)].Gain(arrives, slot.End-slot.Start)
 			stay, _ := s.Stay(b.depot, o.i, int(slot.charger), o.j)
 			longer := slot.gap
 			between := o.i != none && o.j != none
@@ -90,7 +91,7 @@ func (s *state) lengthenSessions(b *bus) {
 			}
 		}
 		h.pass(&slot.gap, v.Usable)
-		h.spend(slot.energy)
+		h.spend(slot.energy, v.Usable)
 	}
 }
 
@@ -117,7 +118,7 @@ func (s *state) dropStop(n int) bool {
 		passing := s.passingGap(old.class, i, s.Chargers[was.charger].Place, j)
 		for _, instead := range [...]gap{direct, passing} {
 			if instead.cost > was.cost+passingCost ||
-				instead.via != none && passing.there >= direct.there && direct.cost <= was.cost {
+				instead.via != none && passing.there.Net() >= direct.there.Net() && direct.cost <= was.cost {
 				continue
 			}
 			b := s.proposeCopy(n)

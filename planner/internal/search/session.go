@@ -71,7 +71,7 @@ func (s *state) shortcut(o *gapContext, d *detours, direct model.WattHours) (g g
 		return g, false
 	}
 	g = s.passingGap(o.class, o.i, via, o.j)
-	return g, g.there < direct
+	return g, g.there.Net() < direct
 }
 
 // gapContext is a gap to be filled: between which trips it lies, the level at which the bus
@@ -94,12 +94,12 @@ func (o *gapContext) shortfall(g *gap, usable model.WattHours) model.WattHours {
 // chooseSession chooses the best way through a gap, using plug time that is free. g is the direct
 // gap on entry. The session chosen is reserved.
 func (s *state) chooseSession(o *gapContext, g *gap) {
-	lack := g.there + o.need - o.level
+	usable := s.Vehicles[o.vehicle].Usable
+	lack := g.there.Needs(o.need, usable) - o.level
 	if lack <= 0 || o.i == none && o.j == none {
 		return
 	}
-	usable := s.Vehicles[o.vehicle].Usable
-	best, direct := g.cost+o.penalty*float64(lack), g.there
+	best, direct := g.cost+o.penalty*float64(lack), g.there.Net()
 	detours := s.detoursFor(o.class, o.i, o.j)
 	if option, ok := s.shortcut(o, detours, direct); ok {
 		if value := option.cost + o.penalty*float64(o.shortfall(&option, usable)); value < best {
@@ -121,7 +121,7 @@ func (s *state) chooseSession(o *gapContext, g *gap) {
 			continue
 		}
 		stay, ok := s.stayFor(o, int(option.charger))
-		target := o.need + option.back
+		target := option.back.Needs(o.need, usable)
 		if o.j != none && s.chance(fullChargeProbability) {
 			target = usable
 		}
@@ -138,7 +138,7 @@ func (s *state) chooseSession(o *gapContext, g *gap) {
 // worthVisiting rules out charging on a pull-out or pull-in at a charger that is no nearer to
 // the trip than the depot is.
 func (t *searchData) worthVisiting(option *gap, direct model.WattHours, i, j int) bool {
-	return (i != none || option.back < direct) && (j != none || t.EndsFull || option.there < direct)
+	return (i != none || option.back.Net() < direct) && (j != none || t.EndsFull || option.there.Net() < direct)
 }
 
 // stayFor is the stay at a charger in a gap. That of the night ends with the block's next pull-out.
@@ -161,7 +161,7 @@ func (s *state) placeSession(o *gapContext, g *gap, stay core.Stay, target model
 	}
 	charger := int(g.charger)
 	rates, plugs := s.Vehicles[o.vehicle].Rates[charger], len(s.reservations[charger])
-	level := max(o.level-g.there, 0)
+	level := g.there.Left(o.level, s.Vehicles[o.vehicle].Usable)
 	if o.j == none && s.EndsFull && s.chance(longNightProbability) {
 		level = 0
 	}

@@ -34,6 +34,7 @@ type state struct {
 	proposal proposal
 	dp       chargingDP
 	cyclic   cyclicExchange
+	knockOns []knockOn // by trip; nil unless late starts have a price
 }
 
 func newState(t *searchData, seed uint64) *state {
@@ -67,6 +68,9 @@ func (s *state) load(schedule core.Schedule, penalty float64, room int) {
 func (s *state) reload(schedule core.Schedule, penalties []float64, room int) {
 	s.plugCalendar = newPlugCalendar(s.searchData, max(room, len(schedule)))
 	s.buses, s.penalties = make([]bus, len(schedule)), penalties
+	if s.Weights.Late > 0 && len(s.knockOns) < len(s.Trips) {
+		s.knockOns = make([]knockOn, len(s.Trips))
+	}
 	perBus := float64(len(s.Trips)) / float64(max(len(schedule), room, 1))
 	s.replanProbability = min(replanScale/(perBus*perBus), maxReplanProbability)
 	var sessions []position
@@ -137,6 +141,9 @@ func (s *state) plugName(charger, plug int) int32 {
 func (s *state) enter(n int) {
 	b := &s.buses[n]
 	s.backward(b)
+	if s.knockOns != nil {
+		s.summariseKnockOn(b)
+	}
 	for k := range b.trips() {
 		s.positionOf[b.slots[k].trip] = position{int32(n), int32(k)}
 	}

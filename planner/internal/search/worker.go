@@ -194,10 +194,10 @@ func (s *state) shortfalls() []model.WattHours {
 		b := &s.buses[n]
 		var used float64
 		for k := range b.trips() {
-			used += float64(b.slots[k].energy)
+			used += float64(b.slots[k].energy.Peak())
 		}
 		for k := range b.trips() {
-			part := float64(b.short-s.overtime(b)-b.crowding) * float64(b.slots[k].energy) / max(used, 1)
+			part := float64(b.short-s.overtime(b)-b.crowding) * float64(b.slots[k].energy.Peak()) / max(used, 1)
 			byTrip[b.slots[k].trip] = model.WattHours(math.Ceil(part))
 		}
 	}

@@ -1,6 +1,7 @@
 package serve
 
 import (
+	"github.com/turnus-planner/turnus/internal/energy"
 	"github.com/turnus-planner/turnus/model"
 	"github.com/turnus-planner/turnus/planner/internal/core"
 )
@@ -13,7 +14,8 @@ const unreachable model.WattHours = -1
 type bus struct {
 	in             *core.Instance
 	depot, vehicle int
-	// relaxed lets it use all of a stay's opening hours, as a proof must, and not only one stretch.
+	// relaxed lets it use all of a stay's opening hours, as a proof must, and not only one stretch. It also spares
+	// it the heating and cooling between trips.
 	relaxed bool
 }
 
@@ -34,29 +36,75 @@ func (b *bus) levelAfterGap(i, j int, level model.WattHours) model.WattHours {
 	}
 	from, to := in.Ends(b.depot, i, j)
 	best := unreachable
-	if d := v.DeadheadVia(from, in.DefaultVia(b.depot, i, j), to); d.Time <= in.MaxBlock {
-		best = level - d.Energy
+	pass := func(via int) {
+		there, back := b.drains(i, max(via, core.None), core.NoSession(), j)
+		best = max(best, b.after(b.after(level, there), back))
 	}
-	if via := in.LeastEnergyVia(b.depot, b.vehicle, i, j); via != core.None {
-		best = max(best, level-v.DeadheadVia(from, via, to).Energy)
+	if via := in.DefaultVia(b.depot, i, j); v.DeadheadVia(from, via, to).Time <= in.MaxBlock {
+		pass(via)
+	}
+	if v.Meter != nil { // the way that takes least may not be the one that this level allows
+		for _, via := range append([]int{core.Direct}, in.Stopovers()...) {
+			if in.MayPass(b.depot, i, via, j) {
+				pass(via)
+			}
+		}
+	} else if via := in.LeastEnergyVia(b.depot, b.vehicle, i, j); via != core.None {
+		pass(via)
 	}
 	for k := range in.Chargers {
-		c := &in.Chargers[k]
-		arrival := level - v.Deadhead(from, c.Place).Energy
-		if v.Rates[k] == nil || arrival < 0 || v.Usable-v.Deadhead(c.Place, to).Energy <= best {
-			continue
+		if v.Rates[k] != nil && (v.Meter != nil || v.Usable-v.Deadhead(in.Chargers[k].Place, to).Energy > best) {
+			best = max(best, b.levelAfterCharging(i, k, j, level))
 		}
-		stay, ok := in.Stay(b.depot, i, k, j)
-		held, total := c.Closed.SecondsOutside(stay.Window)
-		if !ok || min(held, stay.Longest) < in.ShortestSession() {
-			continue
-		}
-		if b.relaxed {
-			held = total
-		}
-		best = max(best, v.Rates[k][0].After(arrival, min(held, stay.Longest))-v.Deadhead(c.Place, to).Energy)
 	}
-	return max(best, unreachable)
+	return best
+}
+
+// levelAfterCharging is the level after a gap in which the bus takes what it can from one charger.
+func (b *bus) levelAfterCharging(i, charger, j int, level model.WattHours) model.WattHours {
+	in, v, c := b.in, &b.in.Vehicles[b.vehicle], &b.in.Chargers[charger]
+	session := core.Session{Charger: charger, Via: core.None}
+	there, back := b.drains(i, c.Place, session, j)
+	arrival := b.after(level, there)
+	if arrival == unreachable {
+		return unreachable
+	}
+	stay, ok := in.Stay(b.depot, i, charger, j)
+	held, total := c.Closed.SecondsOutside(stay.Window)
+	if !ok || min(held, stay.Longest) < in.ShortestSession() {
+		return unreachable
+	}
+	if b.relaxed {
+		held = total
+	}
+	rate := v.Rates[charger][0]
+	held = min(held, stay.Longest, rate.TimeTo(arrival, v.Usable))
+	if session.Window = (model.Window{Start: stay.Start, End: stay.Start + held}); i == core.None {
+		session.Window = model.Window{Start: stay.End - held, End: stay.End}
+	}
+	if v.Meter != nil {
+		_, back = b.drains(i, c.Place, session, j)
+	}
+	return b.after(rate.After(arrival, held), back)
+}
+
+// drains are those of a way through a gap. A proof leaves out heating and cooling, which depend on the times.
+func (b *bus) drains(i, via int, s core.Session, j int) (there, back energy.Drain) {
+	if !b.relaxed {
+		return b.in.WayDrains(b.depot, b.vehicle, i, via, s, j)
+	}
+	from, to := b.in.Ends(b.depot, i, j)
+	if via == core.None {
+		return b.in.DrivingDrain(b.vehicle, from, to), back
+	}
+	return b.in.DrivingDrain(b.vehicle, from, via), b.in.DrivingDrain(b.vehicle, via, to)
+}
+
+func (b *bus) after(level model.WattHours, d energy.Drain) model.WattHours {
+	if d.Lacks(level) > 0 {
+		return unreachable
+	}
+	return max(d.Unaided(level, b.in.Vehicles[b.vehicle].Usable), unreachable)
 }
 
 func (b *bus) connects(i, j int) bool {
@@ -80,10 +128,7 @@ func (b *bus) finishes(i int, level model.WattHours) bool {
 }
 
 func (b *bus) run(i int, level model.WattHours) model.WattHours {
-	if level == unreachable {
-		return level
-	}
-	return max(level-b.in.Vehicles[b.vehicle].Energy[i], unreachable)
+	return b.after(level, b.in.Vehicles[b.vehicle].TripDrain(i))
 }
 
 // levelAfterTrips is the level after a chain of trips, from the level at its start.

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/turnus-planner/turnus/internal/energy"
 	"github.com/turnus-planner/turnus/internal/text/words"
 	"github.com/turnus-planner/turnus/model"
 	"github.com/turnus-planner/turnus/planner/internal/core"
@@ -100,13 +101,15 @@ func (c *checker) outOfRange(buses []bus, chain []int, proven bool) model.Unserv
 	u.Remedy = batteryRemedy(in.Problem, b.vehicle, u.Needs)
 	var own model.WattHours
 	for _, i := range chain {
-		own += v.Energy[i]
+		own += v.TripDrain(i).Peak()
 		c.lacks[in.TripID(i)] = lacks(b)
 	}
 	if own <= v.Usable {
 		u.Remedy += ", or add chargers or a depot nearer to " + c.terminals(chain)
 	}
-	between := reach.Since[in.Trips[chain[0]].From] + own + reach.Until[in.Trips[chain[len(chain)-1]].To]
+	first := in.Trips[chain[0]]
+	between := energy.Steady(reach.Since[first.From]).Then(v.TripDrain(chain[0]), 0).
+		Then(energy.Steady(reach.Until[first.To]), 0).Peak()
 	if between > v.Usable && len(chain) == 1 {
 		u.Needs = between
 		u.Reason = fmt.Sprintf("it needs %.1f kWh from the last chance to charge to the next, "+

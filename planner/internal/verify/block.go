@@ -67,18 +67,10 @@ func (b *bus) joins(last, s model.Step) {
 		b.fault(Continuity, fmt.Sprintf("runs from %q, %v to %v, but the bus is at %q from %v", s.From, s.Start, s.End,
 			last.To, last.End))
 	}
-	if s.LevelStart != last.LevelEnd {
-		b.fault(Energy, fmt.Sprintf("starts with %d Wh, but the battery holds %d Wh", s.LevelStart, last.LevelEnd))
-	}
+	b.stands(last, s)
 	if turn, _ := b.p.Deadheads.Between(s.From, s.From); !last.IsEmptyRun() && !s.IsEmptyRun() &&
 		(turn.Time > 0 || turn.Length > 0 || turn.Energy > 0) {
 		b.fault(Deadhead, fmt.Sprintf("the turn-round at %q is missing", s.From))
-	}
-}
-
-func (b *bus) uses(s model.Step, energy model.WattHours) {
-	if s.LevelStart-s.LevelEnd != energy {
-		b.fault(Energy, fmt.Sprintf("uses %d Wh and not %d Wh", energy, s.LevelStart-s.LevelEnd))
 	}
 }
 
@@ -96,7 +88,7 @@ func (b *bus) trip(s model.Step) {
 		b.fault(Permission,
 			fmt.Sprintf("type %q from depot %q may not run route %q", b.vehicle.ID, b.depot.ID, t.Route))
 	}
-	b.uses(s, b.vehicle.TripEnergy(t))
+	b.uses(s, drive{t.Length, t.End - t.Start, t.Hills, statedIf(t.HasEnergy, t.Energy)})
 }
 
 func (b *bus) deadhead(s model.Step) {
@@ -105,7 +97,7 @@ func (b *bus) deadhead(s model.Step) {
 		b.fault(Deadhead, fmt.Sprintf("from %q to %q is %d m and %d s", s.From, s.To, d.Length, d.Time))
 		return
 	}
-	b.uses(s, b.vehicle.DeadheadEnergy(d))
+	b.uses(s, drive{d.Length, d.Time, d.Hills, statedIf(d.HasEnergy, d.Energy)})
 	r := b.p.Rules
 	tooLong := r.MaxDeadheadTime > 0 && d.Time > r.MaxDeadheadTime ||
 		r.MaxDeadheadLength > 0 && d.Length > r.MaxDeadheadLength
