@@ -27,6 +27,11 @@ type Scenario struct {
 	Solver Solver
 	// NightIfChargers sets Rules.RequireNight if the tables put a charger at a depot.
 	NightIfChargers bool `json:",omitempty"`
+	// Temperature, in degrees Celsius, holds all day. Tables.Temperature gives one for each hour instead. With
+	// either, buses heat or cool by their Climate, and the season changes only the batteries.
+	Temperature *float64 `json:",omitempty"`
+	// EnergyMargin is the percent by which all consumption is raised.
+	EnergyMargin float64 `json:",omitempty"`
 
 	// Blocks is a blocks.csv that takes the place of the feed's block_ids, for Audit and
 	// for KeepBlocks.
@@ -53,10 +58,11 @@ type Scenario struct {
 }
 
 // Bus is the one type of vehicle, or with a vehicles table what fills its blank cells.
-// A figure that is nil is that of a typical 12 m bus.
+// A figure that is nil is that of a typical bus of its size, as are those for hills, heating and cooling.
 type Bus struct {
 	BatteryKWh, KWhPerKm *float64
 	MinSoC, MaxSoC       *float64 // percent of the battery
+	Size                 string   `json:",omitempty"` // "12m", which it is if empty, or "18m"
 }
 
 // The typical bus: 12 m long, with a large battery, in mild weather.
@@ -121,8 +127,8 @@ func toPipeline(s Scenario) pipeline.Scenario {
 	converted := pipeline.Scenario{
 		Feed: s.Feed, Service: s.Service, Tables: s.Tables, Network: s.Network,
 		Bus: pipeline.Bus(s.Bus), Season: s.Season, Rules: s.Rules, Solver: pipeline.Solver(s.Solver),
-		NightIfChargers: s.NightIfChargers,
-		Blocks:          s.Blocks, KeepBlocks: s.KeepBlocks, NoSeatTransfers: s.NoSeatTransfers,
+		NightIfChargers: s.NightIfChargers, Temperature: s.Temperature, EnergyMargin: s.EnergyMargin,
+		Blocks: s.Blocks, KeepBlocks: s.KeepBlocks, NoSeatTransfers: s.NoSeatTransfers,
 		Currency: s.Currency, Miles: s.Miles,
 		Out: s.Out, Resume: s.Resume, Force: s.Force, WriteModel: s.WriteModel, File: s.File,
 		Watch: pipeline.Watch{Notice: s.Watch.Notice},
@@ -141,8 +147,8 @@ func fromPipeline(s pipeline.Scenario) Scenario {
 	return Scenario{
 		Feed: s.Feed, Service: s.Service, Tables: s.Tables, Network: s.Network,
 		Bus: Bus(s.Bus), Season: s.Season, Rules: s.Rules, Solver: Solver(s.Solver),
-		NightIfChargers: s.NightIfChargers,
-		Blocks:          s.Blocks, KeepBlocks: s.KeepBlocks, NoSeatTransfers: s.NoSeatTransfers,
+		NightIfChargers: s.NightIfChargers, Temperature: s.Temperature, EnergyMargin: s.EnergyMargin,
+		Blocks: s.Blocks, KeepBlocks: s.KeepBlocks, NoSeatTransfers: s.NoSeatTransfers,
 		Currency: s.Currency, Miles: s.Miles,
 		Out: s.Out, Resume: s.Resume, Force: s.Force, WriteModel: s.WriteModel, File: s.File,
 	}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/paulmach/orb/geojson"
 
+	"github.com/turnus-planner/turnus/internal/testtool"
 	"github.com/turnus-planner/turnus/model"
 )
 
@@ -70,7 +71,7 @@ func TestProperties(t *testing.T) {
 func ogrinfo(t *testing.T, args ...string) string {
 	t.Helper()
 	var stderr strings.Builder
-	cmd := exec.CommandContext(t.Context(), program(t, "ogrinfo"), args...)
+	cmd := exec.CommandContext(t.Context(), testtool.Path(t, "ogrinfo"), args...)
 	cmd.Stderr = &stderr
 	out, err := cmd.Output()
 	if err != nil || stderr.Len() > 0 {

@@ -16,6 +16,7 @@ import (
 	"github.com/chromedp/cdproto/runtime"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
+	"github.com/turnus-planner/turnus/internal/testtool"
 )
 
 // browser is a tab of headless Chromium that records what a page must never do.
@@ -30,7 +31,7 @@ type browser struct {
 
 func startBrowser(t testing.TB) *browser {
 	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.DisableGPU,
-		chromedp.ExecPath(program(t, "chromium", "chromium-browser", "google-chrome")),
+		chromedp.ExecPath(testtool.Path(t, "chromium", "chromium-browser", "google-chrome")),
 		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
 		chromedp.WSURLReadTimeout(5*time.Minute))
 	if os.Geteuid() == 0 {

@@ -1,6 +1,7 @@
 package export
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/turnus-planner/turnus/export/internal/table"
@@ -37,7 +38,7 @@ func (s stepRow) trip() model.Trip { return s.day.Trip(s.Trip) }
 func blocksTable(r *view.Run) table.Table {
 	s := stepRows(r, func(*model.Step) bool { return true })
 	charging := func(i int) bool { return s[i].Kind == model.StepCharge }
-	return withMiles(r.Units, table.Table{Name: "Blocks", Rows: len(s), Columns: []table.Column{
+	t := withMiles(r.Units, table.Table{Name: "Blocks", Rows: len(s), Columns: []table.Column{
 		table.ID("block_id", func(i int) string { return s[i].bus.ID }),
 		table.Int("seq", func(i int) int { return s[i].seq }),
 		table.Text("kind", func(i int) string { return string(s[i].Kind) }),
@@ -68,6 +69,19 @@ func blocksTable(r *view.Run) table.Table {
 			return s[i].Trip
 		}),
 	}})
+	if slices.ContainsFunc(r.Days, (*view.Day).HasHills) {
+		t.Columns = append(t.Columns,
+			table.Int("climb_m", func(i int) int { return int(s[i].day.Energy.Hills(*s[i].Step).Climb) }),
+			table.Int("descent_m", func(i int) int { return int(s[i].day.Energy.Hills(*s[i].Step).Descent) }),
+			table.Decimal("kwh_lowest",
+				func(i int) float64 { return s[i].day.Energy.Lowest(s[i].bus.Vehicle, *s[i].Step).KWh() }))
+	}
+	if r.Days[0].Problem.Temperatures != nil {
+		t.Columns = append(t.Columns, table.Decimal("standing_kwh", func(i int) float64 {
+			return (s[i].bus.Steps[s[i].seq-2].LevelEnd - s[i].LevelStart).KWh()
+		}).Where(func(i int) bool { return s[i].seq > 1 }))
+	}
+	return t
 }
 
 // withMiles adds, if miles are asked for, a last column in those for each one in kilometres.

@@ -12,7 +12,7 @@ import (
 // TablePaths names the user's tables. An empty path means that there is no such table.
 type TablePaths struct {
 	Depots, Chargers, Deadheads, TripEnergy, Vehicles, Tariff string
-	Terminals, Locks                                          string `json:",omitempty"`
+	Terminals, Locks, Temperature, ObservedTimes              string `json:",omitempty"`
 }
 
 // TableFile is one field of a TablePaths, with what a program needs to offer it to users.
@@ -38,6 +38,10 @@ func (p *TablePaths) Files() []TableFile {
 		{"tariff", "electricity prices, to move charging to the cheapest times", &p.Tariff, tables.Tariff},
 		{"terminals", "room at terminals, and where --reduce merges trips", &p.Terminals, tables.Terminals},
 		{"locks", "blocks to leave as they are, and connections to make or to avoid", &p.Locks, tables.Locks},
+		{"temperature", "of the air in °C, for heating and cooling: a figure, or a table by hour",
+			&p.Temperature, tables.Temperatures},
+		{"observed-times", "trips as they were seen to run, or TIDES trips_performed",
+			&p.ObservedTimes, tables.ObservedTimes},
 	}
 }
 

@@ -53,7 +53,7 @@ func tryTables(t testing.TB, tables files) (*model.Tables, []model.Notice, error
 		return ""
 	}
 	paths := TablePaths{path("depots"), path("chargers"), path("deadheads"), path("energy"), path("vehicles"),
-		path("tariff"), path("terminals"), path("locks")}
+		path("tariff"), path("terminals"), path("locks"), path("temperature"), path("observed")}
 	return ReadTables(paths, town(), TableDefaults{
 		Vehicle: model.Vehicle{Battery: 300_000, MinSoC: 0.1, MaxSoC: 1, KWhPerKm: 1.2},
 		Depots:  []model.Depot{{ID: "depot", Point: model.Point{Lat: 49.2, Lon: 18.7}}},

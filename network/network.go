@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/turnus-planner/turnus/model"
+	"github.com/turnus-planner/turnus/network/internal/graph"
 )
 
 // Network is all that planning and export need to know of the roads.
@@ -17,7 +18,7 @@ type Network struct {
 	// Deadheads covers the terminals of every day, the depots and the chargers' places.
 	Deadheads *model.Matrix
 	// Patterns are the timetable's, in the same order. Given a map, those without a shape
-	// follow its roads.
+	// follow its roads. Given heights, they have their hills, as the deadheads do.
 	Patterns []model.Pattern
 	// Paths draws the deadheads, and knows which estimates the roads contradict.
 	Paths *Paths
@@ -39,16 +40,20 @@ func Build(
 	n := &Network{Deadheads: estimate(places, tables.Deadheads, opts), Patterns: tt.Patterns, Paths: &Paths{}}
 	var notices model.Notices
 	noteScatteredStations(n.Deadheads, opts, &notices)
+	var roads *graph.Snapper
 	switch opts.Roads {
 	case Straight:
 	case Shapes, "":
 		n.routeOnShapes(ctx, tt, opts, &notices)
 	default:
-		err = n.routeOnMap(ctx, tt, opts, &notices)
+		roads, err = n.routeOnMap(ctx, tt, opts, &notices)
 	}
 	if err == nil {
 		reconcile(ctx, n.Deadheads, tables.Chargers)
 		n.useStatedCrossings()
+	}
+	if files := opts.ElevationFiles(); files != nil && cmp.Or(err, ctx.Err()) == nil {
+		err = n.addHills(ctx, tt, files, roads, &notices)
 	}
 	err = cmp.Or(ctx.Err(), err)
 	if err != nil {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"strings"
 
 	"github.com/turnus-planner/turnus/internal/codes"
 	"github.com/turnus-planner/turnus/internal/geo"
@@ -48,6 +49,16 @@ type Options struct {
 	SpeedFromFeed bool `json:",omitempty"`
 	// SamePlace is how many metres apart two places may be and need no deadhead. nil stands for 200.
 	SamePlace *float64 `json:",omitempty"`
+	// Elevation names GeoTIFF or SRTM files, or folders of them, one on each line.
+	Elevation string `json:",omitempty"`
+}
+
+// ElevationFiles lists the lines of Elevation.
+func (o Options) ElevationFiles() []string {
+	if o.Elevation == "" {
+		return nil
+	}
+	return strings.Split(o.Elevation, "\n")
 }
 
 func (o Options) withDefaults(tt *model.Timetable) (Options, error) {

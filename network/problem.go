@@ -1,11 +1,13 @@
 package network
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
 
 	"github.com/turnus-planner/turnus/internal/codes"
+	"github.com/turnus-planner/turnus/internal/delays"
 	"github.com/turnus-planner/turnus/internal/ranges"
 	"github.com/turnus-planner/turnus/model"
 )
@@ -44,29 +46,58 @@ type Scenario struct {
 	Vehicles []model.Vehicle // Tables.Vehicles is not read
 	Rules    model.Rules
 	Season   Season
+	// Temperature, in degrees Celsius, holds all day, in place of Tables.Temperatures. With either, the season
+	// changes only the batteries.
+	Temperature *float64
+	Margin      float64 // percent by which all consumption is raised
 }
 
-// Problem makes one day of the timetable ready to plan: trips get their routed lengths and
-// the energies of the trip-energy table, and the season is applied. It changes none of its
+// temperatures are those of the scenario or the tables, or nil.
+func (s Scenario) temperatures(tables *model.Tables) *model.Temperatures {
+	if s.Temperature == nil {
+		return tables.Temperatures
+	}
+	air := new(model.Temperatures)
+	for hour := range air {
+		air[hour] = *s.Temperature
+	}
+	return air
+}
+
+// Problem makes one day of the timetable ready to plan: trips get their routed lengths, their hills,
+// their overruns and the energies of the trip-energy table, and the season is applied. It changes none of its
 // inputs, though the result shares what needed no change.
 func Problem(tt *model.Timetable, day model.Day, tables *model.Tables, n *Network, s Scenario) (*model.Problem, error) {
 	consumption, capacity, err := s.Season.factors()
 	if err != nil {
 		return nil, err
 	}
+	air := s.temperatures(tables)
+	if air != nil {
+		consumption = 1
+	}
+	consumption *= 1 + s.Margin/100
 	vehicles := slices.Clone(s.Vehicles)
 	for i := range vehicles {
 		v := &vehicles[i]
 		v.Battery = scaled(v.Battery, capacity)
 		v.KWhPerKm *= consumption
 		v.Auxiliary = scaled(v.Auxiliary, consumption)
+		v.ClimbWhPerM, v.RecoveryWhPerM = v.ClimbWhPerM*consumption, v.RecoveryWhPerM*consumption
+		v.Climate.Heating, v.Climate.Cooling = v.Climate.Heating*consumption, v.Climate.Cooling*consumption
 	}
 	p := &model.Problem{
 		Trips: n.trips(day, tables.TripEnergy, consumption), Links: day.Links,
 		Depots: tables.Depots, Chargers: tables.Chargers, Vehicles: vehicles,
 		Deadheads: scaledEnergies(n.Deadheads, consumption), Rules: s.Rules, Tariff: tables.Tariff,
 		Routes: tt.Routes, Stops: tt.Stops, Patterns: n.Patterns, CapacityFactor: capacity, Terminals: tables.Terminals,
-		Peripheral: tables.Peripheral,
+		Peripheral: tables.Peripheral, Temperatures: air,
+	}
+	if len(tables.Observed) > 0 {
+		estimates := delays.Pool(tt.Days, tables.Observed)
+		for k := range p.Trips {
+			p.Trips[k].Overruns = estimates.Of(&p.Trips[k])
+		}
 	}
 	applyLocks(p, day, tables.Locks)
 	return p, nil
@@ -84,8 +115,11 @@ func (n *Network) trips(day model.Day, rows []model.EnergyRow, consumption float
 	trips := slices.Clone(day.Trips)
 	for i := range trips {
 		t := &trips[i]
-		if t.Pattern >= 0 && t.Pattern < len(n.Patterns) && n.Patterns[t.Pattern].Source == model.LengthRoads {
-			t.Length = n.Patterns[t.Pattern].Length
+		if t.Pattern >= 0 && t.Pattern < len(n.Patterns) {
+			pattern := &n.Patterns[t.Pattern]
+			if t.Hills = cmp.Or(pattern.Hills, t.Hills); pattern.Source == model.LengthRoads {
+				t.Length = pattern.Length
+			}
 		}
 		row, ok := byTrip[t.ID]
 		if !ok {

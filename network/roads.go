@@ -26,17 +26,20 @@ const marginDegrees = 0.18
 var onRoads = graph.Snapping{Radius: snapRadiusMetres, Tolerance: 15, Connected: true}
 
 // routeOnMap routes the deadheads, and the patterns that have no shape, on the roads of a map.
-func (n *Network) routeOnMap(ctx context.Context, tt *model.Timetable, opts Options, notices *model.Notices) error {
+// It gives what finds those roads again.
+func (n *Network) routeOnMap(
+	ctx context.Context, tt *model.Timetable, opts Options, notices *model.Notices,
+) (*graph.Snapper, error) {
 	name, places := filepath.Base(opts.Roads), n.Deadheads.Places()
 	roads, err := readMap(ctx, opts.Roads, busOf(tt, opts), serviceArea(tt, places))
 	if err != nil {
-		return mapRefusal(opts.Roads, err)
+		return nil, mapRefusal(opts.Roads, err)
 	}
 	g := graph.New(roads)
 	snapper := g.Snapper(onRoads)
 	on := n.placeOn(g, snapper)
 	if len(places) > 0 && !slices.ContainsFunc(on.locations, func(l graph.Location) bool { return l != nil }) {
-		return model.Refuse(model.Notice{
+		return nil, model.Refuse(model.Notice{
 			Code: codes.MapElsewhere, File: name,
 			Message: fmt.Sprintf("the map has no road for buses near any terminal or depot, such as %s at %.4f, %.4f",
 				label(places[0]), places[0].Point.Lat, places[0].Point.Lon),
@@ -55,7 +58,7 @@ func (n *Network) routeOnMap(ctx context.Context, tt *model.Timetable, opts Opti
 	n.route(ctx, on, model.SourceRoads, func(int, int, model.Deadhead) bool { return true })
 	n.doubtUnrouted(on)
 	n.routePatterns(ctx, g, snapper, tt, notices)
-	return nil
+	return snapper, nil
 }
 
 // doubtUnrouted records the estimates between places that are on the map, but have no road between them.

@@ -94,9 +94,10 @@ var routes = table[model.Route]{
 }
 
 var patterns = table[numberedPattern]{
-	name: "pattern", columns: "pattern, stops, shaped, metres, source, line",
+	name: "pattern", columns: "pattern, stops, shaped, metres, source, line, hills",
 	fields: func(p *numberedPattern) []any {
-		return []any{&p.index, asJSON(&p.Stops), &p.Shaped, &p.Length, &p.Source, lineColumn{&p.Line}}
+		return []any{&p.index, asJSON(&p.Stops), &p.Shaped, &p.Length, &p.Source, lineColumn{&p.Line},
+			hillsColumn{&p.Hills}}
 	},
 }
 

@@ -19,7 +19,8 @@ type Network struct {
 func (s *Store) PutNetwork(ctx context.Context, fingerprint string, tt *model.Timetable, n Network) (Result, error) {
 	changed := func(i int) bool {
 		was, is := tt.Patterns[i], n.Patterns[i]
-		return was.Length != is.Length || was.Source != is.Source || was.Shaped != is.Shaped ||
+		return was.Length != is.Length || was.Source != is.Source || was.Shaped != is.Shaped || was.Hills != is.Hills ||
+
 			!slices.Equal(was.Line, is.Line) || !slices.Equal(was.Stops, is.Stops)
 	}
 	origins := make([]matrixRow, len(n.Deadheads.Places()))
@@ -59,7 +60,7 @@ type matrixRow struct{ from, filled int }
 
 func matrixRows(m *model.Matrix) table[matrixRow] {
 	size := len(m.Places())
-	return table[matrixRow]{name: "deadhead_row", columns: "origin, cells", fields: func(row *matrixRow) []any {
+	return table[matrixRow]{name: "deadhead_row", columns: "origin, cells, hills", fields: func(row *matrixRow) []any {
 		get := func(to int) model.Deadhead { return m.At(row.from, to) }
 		add := func(d model.Deadhead) {
 			if 0 <= row.from && row.from < size && row.filled < size {
@@ -67,7 +68,7 @@ func matrixRows(m *model.Matrix) table[matrixRow] {
 			}
 			row.filled++
 		}
-		return []any{&row.from, cellsColumn{size, get, add}}
+		return []any{&row.from, cellsColumn{size, get, add}, rowHillsColumn{m, &row.from}}
 	}}
 }
 

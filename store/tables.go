@@ -25,6 +25,10 @@ func (s *Store) PutTables(ctx context.Context, fingerprint string, t Tables) (Re
 		terminals.write(w, t.Tables.Terminals)
 		peripheralStops.write(w, t.Tables.Peripheral)
 		locks.write(w, t.Tables.Locks)
+		observedTrips.write(w, t.Tables.Observed)
+		if t.Tables.Temperatures != nil {
+			temperatures.write(w, []model.Temperatures{*t.Tables.Temperatures})
+		}
 		if t.Tables.Tariff != nil {
 			tariffs.write(w, []model.Tariff{*t.Tables.Tariff})
 		}
@@ -36,7 +40,10 @@ func (s *Store) Tables(id Result) (Tables, error) {
 	r := &reader{db: s.db, result: id}
 	t := &model.Tables{Depots: depots.read(r), Chargers: chargers.read(r),
 		TripEnergy: tripEnergy.read(r), Vehicles: vehicles.read(r), Terminals: terminals.read(r), Locks: locks.read(r),
-		Peripheral: peripheralStops.read(r)}
+		Peripheral: peripheralStops.read(r), Observed: observedTrips.read(r)}
+	for _, air := range temperatures.read(r) {
+		t.Temperatures = &air
+	}
 	for _, tariff := range tariffs.read(r) {
 		t.Tariff = &tariff
 	}
@@ -113,10 +120,11 @@ var tripEnergy = table[model.EnergyRow]{
 var vehicles = table[model.Vehicle]{
 	name: "vehicle",
 	columns: "vehicle_id, name, diesel, battery_wh, ageing, min_soc, max_soc, kwh_per_km, auxiliary_watts, " +
-		"max_watts, curve, charge_loss, count, cost, routes, chargers",
+		"max_watts, curve, charge_loss, count, cost, routes, chargers, climb_wh_per_m, recovery_wh_per_m, climate",
 	fields: func(v *model.Vehicle) []any {
 		return []any{&v.ID, &v.Name, &v.Diesel, &v.Battery, &v.Ageing, &v.MinSoC, &v.MaxSoC, &v.KWhPerKm, &v.Auxiliary,
-			&v.MaxPower, asJSON(&v.Curve), &v.ChargeLoss, &v.Count, &v.Cost, asJSON(&v.Routes), asJSON(&v.Chargers)}
+			&v.MaxPower, asJSON(&v.Curve), &v.ChargeLoss, &v.Count, &v.Cost, asJSON(&v.Routes), asJSON(&v.Chargers),
+			&v.ClimbWhPerM, &v.RecoveryWhPerM, asJSON(&v.Climate)}
 	},
 }
 
@@ -140,4 +148,13 @@ var locks = table[model.Lock]{
 	fields: func(l *model.Lock) []any {
 		return []any{(*int32)(&l.Date), &l.Trip, &l.Block, &l.Depot, &l.Vehicle, &l.Next, &l.Never}
 	},
+}
+
+var temperatures = table[model.Temperatures]{
+	name: "temperature", columns: "by_hour", fields: func(t *model.Temperatures) []any { return []any{asJSON(t)} },
+}
+
+var observedTrips = table[model.ObservedTrip]{
+	name: "observed_trip", columns: "date, trip_id, start_s, end_s",
+	fields: func(o *model.ObservedTrip) []any { return []any{dateColumn{&o.Date}, &o.Trip, &o.Start, &o.End} },
 }

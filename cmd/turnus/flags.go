@@ -76,7 +76,7 @@ func givenFlags(command *cobra.Command, alternatives bool) (given source) {
 		case v.many:
 		case !alternatives:
 			texts = texts[len(texts)-1:]
-		case !v.path:
+		case !v.path || v.figure != nil && !slices.ContainsFunc(values.List(v.String()), v.isPath):
 			texts = values.List(v.String())
 		}
 		given = append(given, assignment{setting: v.setting, values: texts})

@@ -121,6 +121,8 @@ func label(s *setting, values []string, pick int) string {
 		return value
 	case s.name == "battery-kwh":
 		return strings.TrimSpace(strings.TrimSuffix(value, "kWh")) + " kWh"
+	case s.name == "temperature" && value != "" && !s.isPath(value):
+		return strings.TrimSpace(strings.TrimSuffix(value, "°C")) + " °C"
 	case s.path && value == "":
 		return "no " + s.name
 	case s.path:

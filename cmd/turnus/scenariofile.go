@@ -113,7 +113,7 @@ func (r *keyReader) assignments(table map[string]tomlValue, after int) (found so
 			}
 			for i, text := range a.values {
 				text = strings.TrimSpace(text)
-				if s.path && text != "" && !slices.Contains(s.choices, strings.ToLower(text)) {
+				if s.isPath(text) {
 					a.values[i] = resolve(filepath.Dir(r.name), text)
 				}
 			}

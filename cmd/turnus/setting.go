@@ -48,6 +48,13 @@ type binding struct {
 	many    bool     // several values add up, and are no alternatives
 	path    bool     // the value is a path, unless it is one of the choices
 	choices []string // for completion
+	// figure, if any, tells a value that is a figure in place of a path.
+	figure func(text string) bool
+}
+
+// isPath tells whether a value of this setting names a file.
+func (b binding) isPath(text string) bool {
+	return b.path && text != "" && !slices.Contains(b.choices, strings.ToLower(text)) && (b.figure == nil || !b.figure(text))
 }
 
 // into binds a setting to a field.

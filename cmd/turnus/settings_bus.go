@@ -8,6 +8,8 @@ import (
 )
 
 var busGroup = group{"Bus", []setting{
+	{"bus-size", "SIZE", `"18m"`, "12m or 18m: whose starting values fill in the figures not given (default 12m)",
+		choice(ranges.BusSizes, func(c *config) *string { return &c.Bus.Size })},
 	{"battery-kwh", "KWH", "400", orDefault("capacity of the battery", turnus.TypicalBatteryKWh),
 		into(values.Pointer(values.Number(ranges.Battery)),
 			func(c *config) **float64 { return &c.Bus.BatteryKWh })},
@@ -20,4 +22,6 @@ var busGroup = group{"Bus", []setting{
 		into(values.Pointer(values.Percent), func(c *config) **float64 { return &c.Bus.MaxSoC })},
 	{"season", "NAME", `"winter"`, "spring; summer, with 35% more consumption; or winter, also with 25% less capacity",
 		choice(ranges.Seasons, func(c *config) *network.Season { return &c.Season })},
+	{"energy-margin", "PERCENT", "10", "raise all consumption by this much, as calibrate recommends",
+		into(values.Number(ranges.EnergyMargin), func(c *config) *float64 { return &c.EnergyMargin })},
 }}

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"os"
 	"strings"
 
 	"github.com/turnus-planner/turnus/internal/geo"
@@ -10,9 +11,11 @@ import (
 	"github.com/turnus-planner/turnus/network"
 )
 
-var networkGroup = group{"Deadheads", []setting{
+var networkGroup = group{"Deadheads and hills", []setting{
 	{"roads", "SOURCE", `"city.osm.pbf"`, "an OpenStreetMap file, shapes or straight (default: shapes, if any)",
 		path(func(c *config) *string { return &c.Network.Roads }, network.Shapes, network.Straight)},
+	{"elevation", "FILE", `"heights.tif"`, "GeoTIFF or SRTM heights, or a folder of them; may be repeated",
+		binding{many: true, path: true, set: addElevation, reset: func(c *config) { c.Network.Elevation = "" }}},
 	{"detour", "FACTOR", "1.3", orDefault("straight estimate: road length over direct distance", network.DefaultDetour),
 		into(values.Number(ranges.Detour), func(c *config) *float64 { return &c.Network.Detour })},
 	{"deadhead-speed", "KMH", "25",
@@ -32,6 +35,15 @@ var networkGroup = group{"Deadheads", []setting{
 	{"bus-axle-load", "TONNES", "11.5", "held against the map's axle limits (default: 60% of the weight, up to 11.5)",
 		into(values.Number(ranges.BusAxleLoad), func(c *config) *float64 { return &c.Network.BusAxleLoad })},
 }}
+
+// addElevation takes a file, or several with commas between if no one file has that name.
+func addElevation(c *config, text string) error {
+	if _, err := os.Stat(text); err != nil {
+		text = strings.Join(values.List(text), "\n")
+	}
+	c.Network.Elevation = strings.TrimSpace(c.Network.Elevation + "\n" + text)
+	return nil
+}
 
 const speedOfFeed = "feed"
 

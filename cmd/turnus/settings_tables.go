@@ -1,6 +1,13 @@
 package main
 
-import "github.com/turnus-planner/turnus/ingest"
+import (
+	"strconv"
+	"strings"
+
+	"github.com/turnus-planner/turnus/ingest"
+	"github.com/turnus-planner/turnus/internal/ranges"
+	"github.com/turnus-planner/turnus/internal/text/values"
+)
 
 var tablesGroup = group{"Tables", tableSettings()}
 
@@ -8,7 +15,29 @@ var tablesGroup = group{"Tables", tableSettings()}
 func tableSettings() (settings []setting) {
 	for i, table := range new(ingest.TablePaths).Files() {
 		field := func(c *config) *string { return c.Tables.Files()[i].Path }
-		settings = append(settings, setting{table.Name, "FILE", `"` + table.Name + `.csv"`, table.Help, path(field)})
+		s := setting{table.Name, "FILE", `"` + table.Name + `.csv"`, table.Help, path(field)}
+		if table.Name == "temperature" {
+			s.arg, s.example, s.set, s.figure = "C|FILE", "-10", setTemperature, isDegrees
+		}
+		settings = append(settings, s)
 	}
 	return settings
+}
+
+// withoutUnit is a temperature's text without its unit.
+func withoutUnit(text string) string {
+	return strings.TrimRight(strings.Replace(text, "−", "-", 1), "°Cc ")
+}
+
+func isDegrees(text string) bool {
+	_, err := strconv.ParseFloat(strings.Replace(withoutUnit(text), ",", ".", 1), 64)
+	return err == nil
+}
+
+func setTemperature(c *config, text string) (err error) {
+	if c.Temperature, c.Tables.Temperature = nil, text; isDegrees(text) {
+		c.Tables.Temperature = ""
+		c.Temperature, err = values.Pointer(values.Number(ranges.Temperature))(withoutUnit(text))
+	}
+	return err
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/turnus-planner/turnus/internal/codes"
+	"github.com/turnus-planner/turnus/internal/energy"
 	"github.com/turnus-planner/turnus/internal/rules"
 	"github.com/turnus-planner/turnus/internal/starter"
 	"github.com/turnus-planner/turnus/internal/text/words"
@@ -22,28 +23,32 @@ const (
 )
 
 func (b Bus) orTypical() Bus {
-	return Bus{
-		BatteryKWh: cmp.Or(b.BatteryKWh, new(TypicalBatteryKWh)), KWhPerKm: cmp.Or(b.KWhPerKm, new(TypicalKWhPerKm)),
+	typical := energy.Typical(energy.Size(b.Size))
+	return Bus{Size: b.Size,
+		BatteryKWh: cmp.Or(b.BatteryKWh, new(typical.Battery.KWh())), KWhPerKm: cmp.Or(b.KWhPerKm, &typical.KWhPerKm),
 		MinSoC: cmp.Or(b.MinSoC, new(TypicalMinSoC)), MaxSoC: cmp.Or(b.MaxSoC, new(TypicalMaxSoC)),
 	}
 }
 
 func (b Bus) vehicle() model.Vehicle {
 	b = b.orTypical()
-	return model.Vehicle{ID: "electric", Name: "Electric bus", Battery: model.FromKWh(*b.BatteryKWh),
-		KWhPerKm: *b.KWhPerKm, MinSoC: *b.MinSoC / 100, MaxSoC: *b.MaxSoC / 100}
+	v := energy.Typical(energy.Size(b.Size))
+	v.ID, v.Name, v.Battery, v.KWhPerKm = "electric", "Electric bus", model.FromKWh(*b.BatteryKWh), *b.KWhPerKm
+	v.MinSoC, v.MaxSoC = *b.MinSoC/100, *b.MaxSoC/100
+	return v
 }
 
 // assumptions names the figures of the bus that were not given. The upper limit alone is
 // not worth a word: a battery that may be filled is what anyone expects.
 func (b Bus) assumptions() []model.Notice {
 	var figures, flags []string
+	typical := b.orTypical()
 	for _, f := range []struct {
 		given      *float64
 		says, flag string
 	}{
-		{b.BatteryKWh, "a battery of " + words.Figure(TypicalBatteryKWh) + " kWh", "--battery-kwh"},
-		{b.KWhPerKm, words.Figure(TypicalKWhPerKm) + " kWh/km", "--kwh-per-km"},
+		{b.BatteryKWh, "a battery of " + words.Figure(*typical.BatteryKWh) + " kWh", "--battery-kwh"},
+		{b.KWhPerKm, words.Figure(*typical.KWhPerKm) + " kWh/km", "--kwh-per-km"},
 		{b.MinSoC, "a reserve of " + words.Figure(TypicalMinSoC) + "%", "--min-soc"},
 	} {
 		if f.given == nil {
@@ -82,7 +87,7 @@ func assumedRules(r model.Rules, chargers bool) []model.Notice {
 // assumedConditions names what is taken for granted about the batteries' day.
 func (s Scenario) assumedConditions(vehicles []model.Vehicle, requireNight bool) []model.Notice {
 	var assumed, remedies []string
-	if s.Season == "" {
+	if s.Season == "" && !s.hasTemperature() {
 		assumed, remedies = append(assumed, "mild weather"), append(remedies, "--season winter plans for the cold")
 	}
 	if !s.Rules.Overnight && !requireNight {

@@ -9,7 +9,6 @@ import (
 	"github.com/turnus-planner/turnus/internal/rules"
 	"github.com/turnus-planner/turnus/internal/text/words"
 	"github.com/turnus-planner/turnus/model"
-	"github.com/turnus-planner/turnus/network"
 )
 
 // describe puts the settings behind a plan into sentences, for the report.
@@ -23,16 +22,9 @@ func (j *Job) describe() []string {
 		lines[0] += "; no day was given (--date)"
 	}
 	for _, v := range p.Vehicles {
-		lines = append(lines, describeVehicle(v))
+		lines = append(lines, describeVehicle(v, j.Network.Elevation != "", p.Temperatures != nil))
 	}
-	switch j.Season {
-	case network.Summer:
-		lines = append(lines, "Summer: these figures include 35% more consumption (--season)")
-	case network.Winter:
-		lines = append(lines, "Winter: these figures include 35% more consumption and 25% less capacity (--season)")
-	default:
-		lines = append(lines, "Mild weather: consumption and capacity are as given (--season)")
-	}
+	lines = append(lines, j.describeWeather(p.Temperatures)...)
 	var depots []string
 	for _, d := range p.Depots {
 		depots = append(depots, cmp.Or(d.Name, d.ID))
@@ -58,14 +50,20 @@ func (j *Job) describe() []string {
 	return lines
 }
 
-func describeVehicle(v model.Vehicle) string {
+func describeVehicle(v model.Vehicle, hills, weather bool) string {
 	text := cmp.Or(v.Name, v.ID) + ": no limit of range"
 	if !v.Diesel {
 		text = fmt.Sprintf("%s: %s kWh, used between %s%% and %s%%, at %s kWh/km", cmp.Or(v.Name, v.ID),
 			words.Figure(v.Capacity().KWh()), words.Figure(100*v.MinSoC),
 			words.Figure(100*v.MaxSoC), words.Figure(v.KWhPerKm))
 		if v.Auxiliary > 0 {
-			text += " and " + words.Figure(v.Auxiliary.KW()) + " kW for heating or cooling"
+			text += " and " + words.Figure(v.Auxiliary.KW()) + " kW while it drives"
+		}
+		if hills {
+			text += ", " + describeHills(v)
+		}
+		if weather {
+			text += ", " + describeClimate(v.Climate)
 		}
 		if len(v.Curve) > 0 {
 			text += ", charging along its curve"

@@ -17,7 +17,8 @@ import (
 // BuildProblems makes a problem of each kind of day.
 func (j *Job) BuildProblems() error {
 	tt, tables := j.Timetable(), j.tables.value.Tables
-	scenario := network.Scenario{Vehicles: tables.Vehicles, Season: j.Season}
+	scenario := network.Scenario{Vehicles: tables.Vehicles, Season: j.Season, Temperature: j.Temperature,
+		Margin: j.EnergyMargin}
 	var notices model.Notices
 	if len(scenario.Vehicles) == 0 {
 		scenario.Vehicles = []model.Vehicle{j.Bus.vehicle()}
@@ -34,7 +35,8 @@ func (j *Job) BuildProblems() error {
 		Deadheads: j.network.value.Deadheads}
 	requireNight, about := j.nightRule(sites)
 	for _, n := range slices.Concat(assumedRules(j.Rules, len(tables.Chargers) > 0), about,
-		j.assumedConditions(scenario.Vehicles, requireNight), j.assumedDeadheads(), j.assumedLengths()) {
+		j.assumedConditions(scenario.Vehicles, requireNight), j.assumedDeadheads(), j.assumedLengths(),
+		j.energyNotices(scenario.Vehicles), j.lateNotices()) {
 		notices.Add(n)
 	}
 	for _, t := range tables.Terminals {

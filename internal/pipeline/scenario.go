@@ -3,10 +3,12 @@ package pipeline
 import (
 	"cmp"
 	"path/filepath"
+	"strings"
 	"time"
 
 	"github.com/turnus-planner/turnus/ingest"
 	"github.com/turnus-planner/turnus/internal/codes"
+	"github.com/turnus-planner/turnus/internal/ranges"
 	"github.com/turnus-planner/turnus/internal/text/words"
 	"github.com/turnus-planner/turnus/model"
 	"github.com/turnus-planner/turnus/network"
@@ -25,7 +27,9 @@ type Scenario struct {
 	Season          network.Season
 	Rules           model.Rules
 	Solver          Solver
-	NightIfChargers bool `json:",omitempty"`
+	NightIfChargers bool     `json:",omitempty"`
+	Temperature     *float64 `json:",omitempty"`
+	EnergyMargin    float64  `json:",omitempty"`
 
 	Blocks          string
 	KeepBlocks      bool
@@ -45,6 +49,7 @@ type Scenario struct {
 type Bus struct {
 	BatteryKWh, KWhPerKm *float64
 	MinSoC, MaxSoC       *float64
+	Size                 string `json:",omitempty"`
 }
 
 // Solver is turnus.Solver.
@@ -101,7 +106,7 @@ func (s Scenario) Inputs() (files []string) {
 	for _, p := range s.paths() {
 		files = append(files, *p)
 	}
-	return files
+	return append(files, s.Network.ElevationFiles()...)
 }
 
 // withAbsolutePaths is the scenario with paths that hold in any working directory.
@@ -109,6 +114,11 @@ func (s Scenario) withAbsolutePaths() Scenario {
 	for _, p := range s.paths() {
 		*p = absolute(*p)
 	}
+	heights := s.Network.ElevationFiles()
+	for k := range heights {
+		heights[k] = absolute(heights[k])
+	}
+	s.Network.Elevation = strings.Join(heights, "\n")
 	return s
 }
 
@@ -134,6 +144,10 @@ func (s Scenario) check() error {
 		least, most := words.Figure(*bus.MinSoC), words.Figure(*bus.MaxSoC)
 		return RefuseScenario("min-soc ("+least+"%) is not below max-soc ("+most+"%)",
 			"give both as percentages, such as 15 and 90")
+	case s.Bus.Size != "" && !ranges.BusSizes.Contains(s.Bus.Size):
+		return RefuseScenario("there is no bus of size "+s.Bus.Size, "use "+ranges.BusSizes.String())
+	case !ranges.EnergyMargin.Contains(s.EnergyMargin):
+		return RefuseScenario("the energy margin is "+words.Figure(s.EnergyMargin), "give "+ranges.EnergyMargin.String())
 	case days.Date != 0 && (days.AllDays || days.From != 0 || days.To != 0):
 		return RefuseScenario("date asks for one day, and all-days, from or to for several", "give one or the other")
 	case days.To != 0 && days.To < days.From:

@@ -104,6 +104,14 @@ func (j *Job) BuildNetwork() error {
 			return err
 		}
 	}
+	options.Elevation = ""
+	for _, file := range j.Network.ElevationFiles() {
+		sum, err := j.fileDigest(file)
+		if err != nil {
+			return err
+		}
+		options.Elevation += sum
+	}
 	fp := fingerprint(j.feed.fingerprint, placesDigest(tables), jsonText(options))
 	return loadOrRun(j, began, &j.network, cachedStage[builtNetwork]{
 		stage: store.StageNetwork, fingerprint: fp, load: j.loadNetwork,

@@ -49,6 +49,7 @@ func (j *Job) planOfLostInput() (stored store.Solution, gone string) {
 	if j.hasMap() {
 		paths = append(paths, j.Network.Roads)
 	}
+	paths = append(paths, j.Network.ElevationFiles()...)
 	for _, path := range slices.DeleteFunc(paths, func(p string) bool { return p == "" }) {
 		known, _, _ := j.db.Digest(absolute(path))
 		if stamp, err := filestamp.Of(path, j.Out); errors.Is(err, fs.ErrNotExist) {

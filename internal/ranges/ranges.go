@@ -51,6 +51,9 @@ var (
 	SuggestedPower     = Range{1, 10_000, "kW"}
 )
 
+// BusSizes are those that have starting values.
+var BusSizes = Choices{"12m", "18m"}
+
 // Hills and weather.
 var (
 	Climb        = Range{0, 500, "Wh/m"}    // also recovery; lifting 40 t takes 109

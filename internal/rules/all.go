@@ -46,6 +46,8 @@ func All() []Rule {
 		price("line-change", "a change of route away from a depot",
 			func(c *model.Costs) *float64 { return &c.LineChange }),
 		price("charge", "a charging stop by day", func(c *model.Costs) *float64 { return &c.Charge }),
+		price("late", "a start that is expected to be over 3 minutes late, by --observed-times",
+			func(c *model.Costs) *float64 { return &c.Late }),
 		price("bus", "a bus for a day, at which one more may be taken for a cheaper day",
 			func(c *model.Costs) *float64 { return &c.Bus }),
 	}

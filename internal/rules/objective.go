@@ -47,9 +47,12 @@ func price(name, paidFor string, field func(*model.Costs) *float64) Rule {
 			return when(!ranges.Price.Contains(value), fault{fmt.Sprint("is ", value), "give a price of 0 or more"})
 		},
 		describe: func(r model.Rules, _ bool) []string {
-			bus := r.Prices().Bus
-			return when(name == "bus" && r.ByCost() && bus > 0,
-				"One more bus is taken where it saves over "+words.Figure(bus)+" a day")
+			value := *field(new(r.Prices()))
+			sentence := map[string]string{
+				"bus":  "One more bus is taken where it saves over " + words.Figure(value) + " a day",
+				"late": "Each start that is expected to be over 3 minutes late costs " + words.Figure(value),
+			}[name]
+			return when(sentence != "" && r.ByCost() && value > 0, sentence)
 		},
 	}
 }

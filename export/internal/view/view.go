@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/turnus-planner/turnus/internal/energy"
 	"github.com/turnus-planner/turnus/internal/rotation"
 	"github.com/turnus-planner/turnus/internal/text/words"
 	"github.com/turnus-planner/turnus/model"
@@ -61,6 +62,8 @@ type Day struct {
 	// Renamed gives the id in gtfs.zip of each trip that had to be split from its other dates.
 	Renamed map[string]string
 
+	Energy *energy.Day
+
 	trips    map[string]*model.Trip
 	chargers map[string]*Charger
 }
@@ -90,7 +93,7 @@ type Charger struct {
 func NewDay(day model.Day, p *model.Problem, plan *model.Plan, audit *model.Audit) *Day {
 	loads := p.Loads(plan)
 	d := &Day{Source: day, Date: day.Date, Dates: day.Dates, Problem: p, Plan: plan, Load: model.SumLoads(loads),
-		trips: make(map[string]*model.Trip, len(p.Trips)), chargers: map[string]*Charger{}}
+		trips: make(map[string]*model.Trip, len(p.Trips)), chargers: map[string]*Charger{}, Energy: energy.NewDay(p)}
 	if len(d.Dates) == 0 {
 		d.Dates = []model.Date{day.Date}
 	}
@@ -124,7 +127,7 @@ func (d *Day) addBus(b model.Block, faults []model.Fault) {
 	}
 	home := false
 	for _, s := range b.Steps {
-		bus.Lowest, bus.Ready = min(bus.Lowest, s.LevelEnd), s.End
+		bus.Lowest, bus.Ready = min(bus.Lowest, d.Energy.Lowest(b.Vehicle, s)), s.End
 		if !home {
 			bus.End, home = max(bus.End, s.End), s.Kind == model.StepPullIn
 		}
@@ -149,6 +152,12 @@ func (d *Day) Trip(id string) model.Trip {
 		return *t
 	}
 	return model.Trip{ID: id, Pattern: -1}
+}
+
+// HasHills tells whether any trip or deadhead has a climb or a descent.
+func (d *Day) HasHills() bool {
+	hilly := func(t model.Trip) bool { return t.Hills != model.Hills{} }
+	return d.Problem.Deadheads.HasHills() || slices.ContainsFunc(d.Problem.Trips, hilly)
 }
 
 // FeedID is the id that a trip has in gtfs.zip on this day.

@@ -190,3 +190,27 @@ func (s *Sheet) Reject(column, why, remedy string) {
 
 // Failed tells whether the current row has had an error.
 func (s *Sheet) Failed() bool { return s.failed }
+
+// Distinct lists the different cells of a column. It moves through the rows without a word about any.
+func (s *Sheet) Distinct(column string) (texts []string) {
+	seen := map[string]bool{"": true}
+	for _, s.cells = range s.data() {
+		if text := s.Text(column); !seen[text] {
+			seen[text], texts = true, append(texts, text)
+		}
+	}
+	s.cells = nil
+	return texts
+}
+
+// Header is the header as it is written.
+func (s *Sheet) Header() []string { return s.header.cells }
+
+// Cells is a copy of the current row, as long as the header.
+func (s *Sheet) Cells() []string {
+	cells := make([]string, len(s.header.cells))
+	for k := range min(len(cells), len(s.cells)) {
+		cells[k] = csvtext.Restore(s.cells[k])
+	}
+	return cells
+}

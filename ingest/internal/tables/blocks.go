@@ -109,7 +109,6 @@ func readBlocks(s *sheet.Sheet, wanted []model.Date) []model.GivenBlock {
 
 // isSpellingOf tells whether text is one of the ways in which a spreadsheet saves the date.
 func isSpellingOf(text string, date model.Date) bool {
-	const firstOf1970 = 25569 // as a spreadsheet counts days
 	layouts := []string{"2006-01-02", "20060102", "2006/01/02", "2.1.2006", "02.01.2006", "2. 1. 2006", "02.01.06",
 		"1/2/2006", "01/02/2006", "1/2/06", "2/1/2006", "02/01/2006", "02-01-2006"}
 	return text == strconv.Itoa(int(date)+firstOf1970) || slices.ContainsFunc(layouts, func(layout string) bool {

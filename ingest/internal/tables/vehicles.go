@@ -17,7 +17,7 @@ import (
 func vehicleColumns() []sheet.Column {
 	perHour := power().Within(0, 200)
 	perHour.Units["kwh"], perHour.Units["kwhh"] = 1, 1
-	return []sheet.Column{
+	return append([]sheet.Column{
 		{Name: "vehicle_id", Synonyms: "id vehicle vehicletypeid typeid code"},
 		{Name: "name", Synonyms: "vehiclename model title label nazov nazev bezeichnung"},
 		{Name: "kind", Synonyms: "fuel propulsion powertrain drive type pohon antrieb"},
@@ -36,7 +36,7 @@ func vehicleColumns() []sheet.Column {
 		{Name: "cost", Synonyms: "price cena preis kosten", Quantity: money("bus")},
 		routesColumn(),
 		{Name: "chargers", Synonyms: "chargerids"},
-	}
+	}, energyModelColumns()...)
 }
 
 func (r *reader) readVehicles(s *sheet.Sheet) {
@@ -95,6 +95,8 @@ func isDiesel(s *sheet.Sheet, id string) bool {
 func (r *reader) readBattery(s *sheet.Sheet) model.Vehicle {
 	v := r.standard
 	v.Diesel = false
+	readSize(s, &v)
+	readEnergyModel(s, &v)
 	if kwh, ok := readKiloUnit(s, "battery_kwh", "kWh", maxBatteryKWh); ok {
 		v.Battery = model.FromKWh(kwh)
 	}

@@ -71,6 +71,7 @@ func (b Bus) way(tags osm.Tags) (graph.Way, bool) {
 	}
 	w := graph.Way{SnapPenalty: c.snapPenalty, Rank: c.rank}
 	w.Enclosed = strings.HasPrefix(highway, "motorway") || has(tags, "motorroad", "tunnel", "bridge")
+	w.OffGround = has(tags, "tunnel", "bridge", "covered")
 	if has(tags, "tunnel") {
 		w.SnapPenalty += tunnelPenalty
 	}

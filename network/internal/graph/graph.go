@@ -37,7 +37,9 @@ type Way struct {
 	// Enclosed marks a road that cannot be joined from the side, such as a motorway. Only a place
 	// that is right on it is snapped to it.
 	Enclosed bool
-	Rank     Rank
+	// OffGround marks a tunnel or a bridge, whose height is not that of the land.
+	OffGround bool
+	Rank      Rank
 }
 
 // Access says who may drive somewhere. The higher it is, the fewer may.
@@ -83,9 +85,9 @@ type Graph struct {
 }
 
 type segment struct {
-	polyline    []model.Point
-	snapPenalty float32
-	enclosed    bool
+	polyline            []model.Point
+	snapPenalty         float32
+	enclosed, offGround bool
 }
 
 type state struct {
@@ -209,7 +211,8 @@ func (b *builder) addSegment(way int32, nodes []int32) {
 	if !public {
 		w.SnapPenalty += restrictedSnapPenalty
 	}
-	b.segments, b.way = append(b.segments, segment{polyline, w.SnapPenalty, w.Enclosed}), append(b.way, way)
+	b.segments, b.way = append(b.segments, segment{polyline, w.SnapPenalty, w.Enclosed, w.OffGround}),
+		append(b.way, way)
 }
 
 func polylineMetres(polyline []model.Point) float64 {

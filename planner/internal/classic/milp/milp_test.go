@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"testing"
 
+	"github.com/turnus-planner/turnus/internal/testtool"
 	"github.com/turnus-planner/turnus/model"
 	"github.com/turnus-planner/turnus/planner/internal/classic/events"
 	"github.com/turnus-planner/turnus/planner/internal/classic/events/eventstest"
@@ -95,9 +96,7 @@ func TestPricingEqualsEnumeration(t *testing.T) {
 }
 
 func TestCBCFindsTheSameOptimum(t *testing.T) {
-	if _, err := exec.LookPath("cbc"); err != nil && os.Getenv("CI") != "true" {
-		t.Skip("needs cbc, from Debian's coinor-cbc")
-	}
+	testtool.Path(t, "cbc")
 	optimum := regexp.MustCompile(`(?s)read with 0 errors.*Optimal solution found.*Objective value: +(\S+)`)
 	for seed := range uint64(6) {
 		g, name := random(2*seed, 7), filepath.Join(t.TempDir(), "model.mps")
