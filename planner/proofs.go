@@ -57,7 +57,8 @@ func halfOf(ctx context.Context) (context.Context, context.CancelFunc) {
 // boundSecond works on the bound on the second objective, for the incumbent's fleet.
 func (r *solving) boundSecond(ctx context.Context, propose func(core.Schedule)) {
 	best, score := r.incumbent.Best()
-	if score.Diesel > 0 {
+	// The energy-flow programme knows nothing of late starts, so neither its bound nor its blocks would be of use.
+	if score.Diesel > 0 || r.in.Weights.Late > 0 && !bound.SuitsPartitioning(r.plain, best) {
 		return
 	}
 	if r.options.Iterations == 0 && !r.in.EndsFull && bound.SuitsPartitioning(r.plain, best) {

@@ -7,6 +7,8 @@ package delays
 
 import (
 	"math"
+	"slices"
+	"sync"
 
 	"github.com/turnus-planner/turnus/model"
 )
@@ -14,9 +16,40 @@ import (
 // Overruns are counted in whole minutes within these limits.
 const least, most = -30, 90
 
-// borrowed is how many observations a pool's estimate counts as, beside those of the narrower pool or the trip.
-// neighbourHour is the weight of an observation in the hours before and after its own.
-const borrowed, neighbourHour = 8, 0.5
+// A plan seeks out the connections that look safest, so it is misled by any estimate that is too low by chance. These
+// figures gave the fewest late starts on weeks that were left out; half or twice as much does nearly as well.
+const (
+	// An estimate counts as so many observations beside those of a narrower pool, and of the trip itself.
+	borrowedByPool, borrowedByTrip = 150, 12
+	neighbourHour                  = 0.5 // the weight of an observation in the hours before and after its own
+	// The kernel's width, in minutes, is leastWidth and widthGrowth for each minute of the overrun.
+	leastWidth, widthGrowth = 0.65, 0.135
+)
+
+// kernel spreads each overrun over its neighbours, with a Laplace density. The tails thus reach beyond what was seen.
+var kernel = sync.OnceValue(func() *[len(counts{})]counts {
+	var spread [len(counts{})]counts
+	for k := range spread {
+		width, sum := leastWidth+widthGrowth*math.Abs(float64(k+least)), 0.0
+		for j := range spread[k] {
+			spread[k][j] = math.Exp(-math.Abs(float64(j-k)) / width)
+			sum += spread[k][j]
+		}
+		for j := range spread[k] {
+			spread[k][j] /= sum
+		}
+	}
+	return &spread
+})
+
+func (c *counts) smoothed() (out counts) {
+	for k, chance := range c {
+		for j := 0; j < len(out) && chance > 0; j++ {
+			out[j] += chance * kernel()[k][j]
+		}
+	}
+	return out
+}
 
 // rare is the chance at each end of an estimate that is moved inwards, so that the search has fewer to follow.
 const rare = 2e-4
@@ -80,9 +113,12 @@ func Pool(days []model.Day, observed []model.ObservedTrip) Estimates {
 // Of is the estimate for a trip, or nil if nothing at all was observed.
 func (e Estimates) Of(t *model.Trip) *model.Overruns {
 	var chances counts
-	weight := 0.0 // of the estimate so far
-	for _, p := range poolsOf(t) {
-		seen := e.pools[p]
+	if len(e.pools) == 0 {
+		return nil
+	}
+	weights := [...]float64{0, borrowedByPool, borrowedByPool, borrowedByPool, borrowedByTrip} // of the estimate so far
+	for level, p := range poolsOf(t) {
+		seen, weight := e.pools[p], weights[level]
 		if seen == nil {
 			continue
 		}
@@ -93,10 +129,9 @@ func (e Estimates) Of(t *model.Trip) *model.Overruns {
 		for k, n := range seen {
 			chances[k] = (n + weight*chances[k]) / total
 		}
-		weight = borrowed
 	}
-	if weight == 0 {
-		return nil
+	if slices.Max(chances[:]) < 1 { // where every observation is the same, there is nothing to smooth
+		chances = chances.smoothed()
 	}
 	first, last := 0, len(chances)-1
 	for ; chances[first] < rare; first++ {
@@ -105,5 +140,5 @@ func (e Estimates) Of(t *model.Trip) *model.Overruns {
 	for ; chances[last] < rare; last-- {
 		chances[last-1] += chances[last]
 	}
-	return &model.Overruns{Least: least + first, Chances: append([]float64(nil), chances[first:last+1]...)}
+	return &model.Overruns{Least: least + first, Chances: slices.Clone(chances[first : last+1])}
 }

@@ -118,8 +118,8 @@ func (s *state) anneal(h coolingSchedule, valid, pause func() bool) int64 {
 			temperature = 0
 		}
 		batch := min(movesPerBatch, every, h.moves-done)
-		if !h.fixedTrips && !h.repair && len(s.buses) >= minCyclicBuses {
-			s.cyclic.credit += min(float64(len(s.buses))/cyclicShareBuses, 1) * float64(batch)
+		if !h.fixedTrips && !h.repair {
+			s.cyclic.credit += s.cyclicShare() * float64(batch)
 		}
 		for range batch {
 			done++

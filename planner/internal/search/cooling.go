@@ -69,6 +69,9 @@ func (t *searchData) improvementCooling(moves int64, tempFactor float64, hot boo
 	temp := min(improvementTempScale*math.Sqrt(movesPerTrip), improvementMaxTemp)
 	temp = temp * math.Sqrt(tempFactor) * t.meanTripLength
 	penalty, ramp := improvementPenalty*t.basePenalty()/tempFactor, improvementPenaltyRamp
+	if t.Weights.Late > 0 {
+		temp, penalty = lateTempFactor*temp, lateTempFactor*penalty
+	}
 	if hot {
 		temp, penalty, ramp = hotTempFactor*temp, hotPenaltyFactor*penalty, ramp/hotPenaltyFactor
 	}

@@ -101,6 +101,18 @@ func (s *state) exchangeCyclically() (changed bool, moves int64) {
 	return changed, int64(movesPerCut + len(c.options)/joinsPerMove + pairs/pairsPerMove)
 }
 
+// cyclicShare is the time for cyclic exchanges, over that for all other moves. Where late starts have a price they
+// gain the most on any fleet, since the slack of all buses at a terminal is then dealt out at once.
+func (s *state) cyclicShare() float64 {
+	switch {
+	case s.knockOns != nil && len(s.buses) > maxChanged:
+		return 1
+	case len(s.buses) < minCyclicBuses:
+		return 0
+	}
+	return min(float64(len(s.buses))/cyclicShareBuses, 1)
+}
+
 // drawCuts cuts as many blocks as one exchange takes, at the start of a random trip.
 func (s *state) drawCuts() {
 	c, trip := &s.cyclic, s.below(len(s.Trips))
@@ -125,6 +137,9 @@ func (s *state) drawCuts() {
 // of both do now.
 func (s *state) mayTake(a, b *cutBlock) bool {
 	v, most := &s.Vehicles[0], a.cost+b.cost+cyclicDetour*s.meanTripLength
+	if s.knockOns != nil {
+		most += lateCyclicDetour * s.meanTripLength
+	}
 	if !s.cyclic.tails && b.from == b.until {
 		return s.Weights.Metre*float64(v.Deadhead(a.headEnd, a.tailStart).Length) <= most && s.connects(a.before, a.after)
 	}

@@ -38,6 +38,13 @@ const (
 	fullChargeProbability = 0.7 // of the new sessions, those that aim at a full battery rather than at the need
 )
 
+// Where late starts have a price. On Chattanooga, these and cyclic exchanges lower the cost by 2 to 5%; factors from
+// 1 to 5 for the temperature do equally well.
+const (
+	lateTempFactor   = 2
+	lateCyclicDetour = 5 // mean trips, beyond cyclicDetour
+)
+
 // Cyclic exchanges.
 const (
 	minCyclicBuses, maxCyclicBuses = 60, 128
