@@ -4,8 +4,8 @@
 //
 // The work has four stages: Ingest, Network, Solve and Export. Each commits its result to
 // plan.sqlite in the scenario's Out folder, and takes it from there the next time unless
-// its inputs have changed. Run does all four. Audit, Compare and Suggest are studies that
-// build on the same stages.
+// its inputs have changed. Run does all four. Audit, Compare, Suggest, Stress and Calibrate are
+// studies that build on the same stages.
 //
 // An error that the user can correct is a *model.InputError. Sound input for which no plan
 // was found gives a *model.NoPlanError.
@@ -104,6 +104,38 @@ const SuggestedChargers = studies.SuggestedChargers
 // as the table SuggestedChargers, and the outputs of the plan that confirms the saving.
 func Suggest(ctx context.Context, s Scenario, plugs int, power model.Watts) (*planner.Suggestion, *Result, error) {
 	found, result, err := studies.Suggest(ctx, toPipeline(s), plugs, power)
+	return found, (*Result)(result), err
+}
+
+// DefaultStressDays is how many days Stress draws if it is given no number and no observed times.
+const DefaultStressDays = studies.DefaultDays
+
+// Stress replays the plan that is stored in Out over many days, and adds stress.json to its outputs and a section
+// to its report. Where the scenario gives a Season, a temperature or observed times, those hold on these days in place
+// of the plan's own. It needs no other input file.
+func Stress(ctx context.Context, s Scenario, d model.Disturbances) (*model.Stress, *Result, error) {
+	found, result, err := studies.Stress(ctx, toPipeline(s), d)
+	return found, (*Result)(result), err
+}
+
+// Measurements names the tables of a calibration.
+type Measurements struct {
+	Observed string // trips with their energy
+	Predict  string // trips whose energy is wanted; may be empty
+	// Confidence is the percent of runs that the recommended margin covers; 0 for DefaultConfidence.
+	Confidence float64
+}
+
+// DefaultConfidence is in percent.
+const DefaultConfidence = studies.DefaultConfidence
+
+// FittedVehicles is the name of the vehicles table that Calibrate writes into Out.
+const FittedVehicles = "vehicles.csv"
+
+// Calibrate fits the energy model to measured trips. The scenario needs only Out. With a Feed, rows may name
+// their trip in place of giving its length and time, and its Network and temperature give the hills and the weather.
+func Calibrate(ctx context.Context, s Scenario, m Measurements) (*model.Calibration, *Result, error) {
+	found, result, err := studies.Calibrate(ctx, toPipeline(s), studies.Measurements(m))
 	return found, (*Result)(result), err
 }
 

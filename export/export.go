@@ -36,6 +36,9 @@ func Write(ctx context.Context, dir string, in Input) (Result, error) {
 	}
 	defer batch.Close()
 	w := &writer{ctx: ctx, in: in, run: run, batch: batch}
+	if in.Stress != nil {
+		return w.writeStress(ctx, dir)
+	}
 	// The tables wait for the feed, which settles the ids of split trips and adds notices.
 	if err := inParallel(w.feed, w.layers); err != nil {
 		return Result{}, err

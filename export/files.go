@@ -16,21 +16,26 @@ import (
 
 // The names of the outputs.
 const (
-	fileFeed         = "gtfs.zip"
-	fileNewIDs       = "new_ids.csv"
-	fileBlocks       = "blocks.csv"
-	fileCharging     = "charging.csv"
-	filePower        = "power.csv"
-	fileRotation     = "rotation.csv"
-	fileChanges      = "changes.csv"
-	fileSummary      = "summary.json"
-	fileAudit        = "audit.json"
-	fileGeoPackage   = "plan.gpkg"
-	fileWorkbook     = "plan.xlsx"
-	fileReport       = report.FileName
-	fileCompareTable = "compare.csv"
-	fileComparePage  = "compare.html"
-	folderTODS       = "tods/"
+	fileFeed            = "gtfs.zip"
+	fileNewIDs          = "new_ids.csv"
+	fileBlocks          = "blocks.csv"
+	fileCharging        = "charging.csv"
+	filePower           = "power.csv"
+	fileRotation        = "rotation.csv"
+	fileChanges         = "changes.csv"
+	fileSummary         = "summary.json"
+	fileAudit           = "audit.json"
+	fileGeoPackage      = "plan.gpkg"
+	fileWorkbook        = "plan.xlsx"
+	fileReport          = report.FileName
+	fileCompareTable    = "compare.csv"
+	fileComparePage     = "compare.html"
+	fileStress          = "stress.json"
+	fileVehicles        = "vehicles.csv"
+	filePredictions     = "predictions.csv"
+	fileCalibration     = "calibration.json"
+	fileCalibrationPage = "calibration.html"
+	folderTODS          = "tods/"
 
 	layerBlocks    = "blocks"
 	layerLegs      = "legs"
@@ -60,11 +65,20 @@ func earlierOutputs(dir string) []string {
 			names = append(names, earlier.Files...)
 		}
 	}
-	return slices.DeleteFunc(names, func(name string) bool {
+	names = slices.DeleteFunc(names, func(name string) bool {
 		folder, file := path.Split(name)
 		isTODS := folder == folderTODS && strings.HasSuffix(file, ".txt") && !strings.Contains(file, `\`)
 		return !isTODS && !slices.Contains(outputNames(), name)
 	})
+	if hasStress(dir) {
+		names = append(names, fileStress)
+	}
+	return names
+}
+
+func hasFile(dir, name string) bool {
+	_, err := os.Stat(filepath.Join(dir, name))
+	return err == nil
 }
 
 // droppedScenarios lists the outputs below dir of the last comparison's scenarios, other than

@@ -17,6 +17,8 @@ type Input struct {
 	Notices     []model.Notice // from the stages before solving; the plans bring their own
 	// Audit makes these the outputs of an audit of the only day, whose Plan is then ignored.
 	Audit *model.Audit
+	// Stress, a test of these plans, makes the outputs only stress.json and the report.
+	Stress *model.Stress
 
 	// NoSeatTransfers leaves out the rows of transfers.txt which tell journey planners
 	// that passengers cannot stay on board.

@@ -6,7 +6,6 @@ import (
 	"io"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/turnus-planner/turnus/export/internal/outdir"
@@ -88,6 +87,10 @@ func comparisonTable(s []report.Scenario) table.Table {
 	} {
 		t.Columns = append(t.Columns, c.Where(planned))
 	}
+	if slices.ContainsFunc(s, report.Scenario.CountsLate) {
+		t.Columns = append(t.Columns, table.Decimal("late_starts_percent",
+			func(i int) float64 { return *s[i].Day.LatePercent }).Where(func(i int) bool { return s[i].CountsLate() }))
+	}
 	return t
 }
 
@@ -105,15 +108,8 @@ func WriteChargers(ctx context.Context, path string, chargers []model.Charger, p
 }
 
 func chargersTable(c []model.Charger) table.Table {
-	// These figures are read again, so they are written in full and no longer than they are.
-	// As ids they pass the guard against formulas with their minus sign.
 	exact := func(name string, figure func(c model.Charger) (float64, bool)) table.Column {
-		return table.ID(name, func(i int) string {
-			if n, ok := figure(c[i]); ok {
-				return strconv.FormatFloat(n, 'f', -1, 64)
-			}
-			return ""
-		})
+		return table.Exact(name, func(i int) (float64, bool) { return figure(c[i]) })
 	}
 	t := table.Table{Rows: len(c), Columns: []table.Column{
 		table.ID("charger_id", func(i int) string { return c[i].ID }),

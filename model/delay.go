@@ -1,5 +1,7 @@
 package model
 
+import "slices"
+
 // LateAfter is how far behind time a trip may start, and not count as late.
 const LateAfter = 3 * Minute
 
@@ -91,4 +93,14 @@ func lateStarts(b Block, overruns map[string]*Overruns) (expected float64) {
 		}
 	}
 	return expected
+}
+
+// HasOverruns tells whether any trip may run late.
+func (p *Problem) HasOverruns() bool {
+	return slices.ContainsFunc(p.Trips, func(t Trip) bool { return t.Overruns != nil })
+}
+
+// LatePercent is the share of a plan's trips that are expected to start late.
+func (p *Problem) LatePercent(plan *Plan) float64 {
+	return 100 * p.Effort(plan).LateStarts / float64(max(plan.Totals().Trips, 1))
 }

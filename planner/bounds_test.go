@@ -19,6 +19,7 @@ func TestAFaultInAProofDoesNotCostThePlan(t *testing.T) {
 		p := testproblem.Line(100, nil, "depot", "a")
 		p.Trips = []model.Trip{testproblem.Trip("x", "a", "a", 360, 420, 10)}
 		r := &solving{problem: p, began: time.Now(), in: core.Compile(p, nil)}
+		r.plain = r.in
 		r.incumbent = core.NewIncumbent(r.in, r.report)
 		r.solveDiesel(context.Background())
 		r.incumbent.Update(model.FoundByStart, core.Schedule{core.NewBlock(0, 0, []int{0})})

@@ -36,6 +36,12 @@ func newPath(t *testing.T) string { return filepath.Join(t.TempDir(), "a plan #1
 func filled[T any](random *rand.Rand) (value T) {
 	var fill func(reflect.Value)
 	fill = func(v reflect.Value) {
+		if h, ok := v.Addr().Interface().(*model.Hills); ok { // the store refuses impossible ones
+			n := model.Metres(1 + random.IntN(100))
+			*h = model.Hills{Climb: 5 * n, Descent: 6 * n, Waypoints: [2]model.Waypoint{
+				{Permille: 100, Climb: n, Descent: 2 * n}, {Permille: 700, Climb: 3 * n, Descent: 4 * n}}}
+			return
+		}
 		switch v.Kind() {
 		case reflect.Bool:
 			v.SetBool(true)

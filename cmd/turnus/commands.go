@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -36,7 +37,7 @@ Exit status: 0 done, 1 a fault in turnus, 2 bad usage or input, 3 no plan was fo
 		}
 	}
 	add("Planning", newPlan(), newInit(), newDemo())
-	add("Studies", newAudit(), newCompare(), newSuggest(), newBench())
+	add("Studies", newAudit(), newCompare(), newSuggest(), newStress(), newCalibrate(), newBench())
 	add("One stage at a time", newStages()...)
 	return root
 }
@@ -56,7 +57,7 @@ func scenarioCommand(command *cobra.Command) *cobra.Command {
 
 func withPlanFlags(command *cobra.Command) *cobra.Command {
 	for _, g := range groups {
-		if g != &suggestGroup {
+		if !slices.Contains(studyGroups, g) {
 			addSettings(command, g)
 		}
 	}
@@ -118,15 +119,7 @@ func newStages() (commands []*cobra.Command) {
 		command := scenarioCommand(&cobra.Command{
 			Use: name, Short: short, Long: short + "." + stageHelp, Example: example,
 			RunE: func(command *cobra.Command, args []string) error {
-				open := invoke
-				if !hasStore(command.Flags().Lookup("out").Value.String()) {
-					open = invokeHere
-				}
-				in, err := open(command, args)
-				if err != nil {
-					return err
-				}
-				c, err := in.stageConfig()
+				in, c, err := invokeStage(command, args)
 				if err != nil {
 					return err
 				}

@@ -63,6 +63,13 @@ func showOnly(command *cobra.Command, shown ...*group) {
 	}
 }
 
+// showAlso brings single flags back into the help.
+func showAlso(command *cobra.Command, names ...string) {
+	for _, name := range names {
+		command.Flags().Lookup(name).Hidden = false
+	}
+}
+
 // givenFlags gives the settings on a command line. Of a repeated flag that takes one value
 // the last counts, unless alternatives are wanted, which commas may separate too.
 func givenFlags(command *cobra.Command, alternatives bool) (given source) {

@@ -47,6 +47,7 @@ func invokeHere(command *cobra.Command, args []string) (invocation, error) {
 // config lays the file over a scenario, and the flags over both. --practical fills in what is left.
 func (in invocation) config(base turnus.Scenario) (config, error) {
 	c := config{Scenario: base, plugs: 1}
+	c.stress.DelaySpread, c.stress.EnergySpread = assumedSpread, assumedSpread
 	c.File = in.fileName
 	err := errors.Join(in.file.settings.without(in.flags).applyTo(&c), in.flags.applyTo(&c))
 	in.applyPractical(&c)
@@ -65,6 +66,20 @@ func (in invocation) stageConfig() (config, error) {
 		return c, err
 	}
 	return in.config(last)
+}
+
+// invokeStage is invoke and stageConfig. It takes the working directory's scenario file only if there is no store yet.
+func invokeStage(command *cobra.Command, args []string) (invocation, config, error) {
+	open := invoke
+	if !hasStore(command.Flags().Lookup("out").Value.String()) {
+		open = invokeHere
+	}
+	in, err := open(command, args)
+	if err != nil {
+		return in, config{}, err
+	}
+	c, err := in.stageConfig()
+	return in, c, err
 }
 
 // mostVariants is more than anyone could read in one table.

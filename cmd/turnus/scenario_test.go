@@ -74,6 +74,7 @@ func TestAScenarioIsReadHoweverItWasSaved(t *testing.T) {
 			RouteGroups: [][]string{{"1", "4"}}, Overnight: true},
 	}}
 	want.Service.Date = model.DateOf(time.Date(2021, 3, 10, 0, 0, 0, 0, time.UTC))
+	want.stress.DelaySpread, want.stress.EnergySpread = 10, 10
 	want.Service.Routes = []string{"1", "4"}
 	same(t, must(configOf(cleanScenario, "")), want)
 	for name, content := range savedScenarios() {
@@ -178,7 +179,8 @@ func leaves(v reflect.Value, name string, all bool) (names []string) {
 
 func TestEachKeySetsFieldsOfItsOwnAndEachFieldHasAKey(t *testing.T) {
 	setBy := map[string]string{".Scenario.File": "the argument", ".Scenario.Network.SpeedFromFeed": "the word feed",
-		".Scenario.NightIfChargers": "practical, once all keys are read"}
+		".Scenario.NightIfChargers": "practical, once all keys are read", ".stress.Seed": "seed, in the command",
+		".Scenario.Tables.Temperature": "temperature, if that is a path"}
 	for _, g := range groups {
 		for _, s := range g.settings {
 			var c config

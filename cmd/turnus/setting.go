@@ -23,6 +23,9 @@ type config struct {
 	plugs  int
 	plugKW float64
 
+	stress       model.Disturbances
+	measurements turnus.Measurements
+
 	practical bool
 }
 

@@ -135,7 +135,7 @@ func printComparison(w io.Writer, c config, scenarios []export.Scenario, result 
 			words.Whole(row.Problem.Cost(p)), power,
 		})
 	}
-	s.table(rows)
+	s.table(withLateStarts(rows, scenarios))
 	costs := "are for a day"
 	if s.units.Currency != "" {
 		costs = "are in " + s.units.PerDay()
@@ -148,6 +148,22 @@ func printComparison(w io.Writer, c config, scenarios []export.Scenario, result 
 		s.shortcomings(row)
 	}
 	s.files(c.Out, result.Files)
+}
+
+// withLateStarts adds to a comparison the share of starts that are expected to be late, if any scenario has one.
+func withLateStarts(rows [][]string, scenarios []export.Scenario) [][]string {
+	wider, known := [][]string{append(rows[0], "Late")}, false
+	for k, row := range scenarios {
+		late := "-"
+		if row.Plan != nil && row.Problem.HasOverruns() {
+			late, known = fmt.Sprintf("%.1f%%", row.Problem.LatePercent(row.Plan)), true
+		}
+		wider = append(wider, append(rows[k+1], late))
+	}
+	if !known {
+		return rows
+	}
+	return wider
 }
 
 // shortcomings names what keeps a scenario from being like the others.

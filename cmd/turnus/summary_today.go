@@ -7,10 +7,15 @@ import (
 	"github.com/turnus-planner/turnus/export"
 	"github.com/turnus-planner/turnus/internal/text/words"
 	"github.com/turnus-planner/turnus/internal/today"
+	"github.com/turnus-planner/turnus/model"
 )
 
-// running says what a day's blocks cost to run, if that is what they were chosen for.
+// running says how punctual a day's blocks are and what they cost to run, where those were asked for.
 func (s printer) running(d export.DayPlan) {
+	if d.Problem.HasOverruns() {
+		s.item("Late starts", fmt.Sprintf("%.1f%% are expected to be over %d minutes late, by the observed times",
+			d.Problem.LatePercent(d.Plan), model.LateAfter/model.Minute))
+	}
 	if !d.Problem.Rules.ByCost() {
 		return
 	}

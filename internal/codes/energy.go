@@ -6,8 +6,6 @@ import "github.com/turnus-planner/turnus/model"
 const (
 	// info: A vehicle type has the starting values for hills, or for heating and cooling.
 	AssumedEnergyModel model.Code = "assumed_energy_model"
-	// info: `stress` has no observed times, or no spread of consumption, and assumes one.
-	AssumedSpread model.Code = "assumed_spread"
 	// error: No part of the network lies within the files of `--elevation`.
 	ElevationElsewhere model.Code = "elevation_elsewhere"
 	// warning: A vehicle type has figures of its own for hills or the weather, but their flag is not given.

@@ -14,9 +14,9 @@ const (
 // Typical is a bus of a size, with starting values for its battery and its energy. docs/energy.md has their sources.
 func Typical(size Size) model.Vehicle {
 	if size == Articulated {
-		return model.Vehicle{Battery: 550_000, KWhPerKm: 1.8, ClimbWhPerM: 75, RecoveryWhPerM: 50,
-			Climate: model.Climate{HeatBelow: 18, Heating: 0.62, CoolAbove: 22, Cooling: 0.3}}
+		return model.Vehicle{Battery: 550_000, KWhPerKm: 1.8, ClimbWhPerM: 70, RecoveryWhPerM: 50,
+			Climate: model.Climate{HeatBelow: 18, Heating: 1.15, CoolAbove: 22, Cooling: 0.2}}
 	}
 	return model.Vehicle{Battery: 400_000, KWhPerKm: 1.3, ClimbWhPerM: 50, RecoveryWhPerM: 35,
-		Climate: model.Climate{HeatBelow: 18, Heating: 0.41, CoolAbove: 22, Cooling: 0.2}}
+		Climate: model.Climate{HeatBelow: 18, Heating: 0.8, CoolAbove: 22, Cooling: 0.2}}
 }

@@ -48,7 +48,10 @@ func (j *Job) WriteTo(dir string, in export.Input) error {
 }
 
 // loadPlan takes the stored plan, with the inputs and settings that it was made from.
-func (j *Job) loadPlan() error {
+func (j *Job) loadPlan() error { return j.loadPlanUnder(Scenario{}) }
+
+// loadPlanUnder does not take a plan for stale because of the conditions that a scenario gives.
+func (j *Job) loadPlanUnder(conditions Scenario) error {
 	path := filepath.Join(j.Out, StoreFile)
 	id, err := j.db.Current(store.StagePlan)
 	if err != nil {
@@ -75,7 +78,9 @@ func (j *Job) loadPlan() error {
 	if err := InOrder(j.BuildProblems, func() error { return j.acceptStoredPlans(stored.Plans) }); err != nil {
 		return j.db.Damaged(err)
 	}
-	stale := asked.Feed != "" && asked.problemSettings() != j.problemSettings()
+	made := j.Scenario
+	made.takeConditions(conditions)
+	stale := asked.Feed != "" && asked.problemSettings() != made.problemSettings()
 	results := inputsOf(stored)
 	results[store.StageCheckpoint] = 0
 	for stage, used := range results {

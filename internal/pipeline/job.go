@@ -76,7 +76,7 @@ func openJob(ctx context.Context, s Scenario) (*Job, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Job{Ctx: ctx, Scenario: s, Report: newReporter(s.Watch), db: db, newStore: newStore}, nil
+	return &Job{Ctx: ctx, Scenario: s, Report: NewReporter(s.Watch), db: db, newStore: newStore}, nil
 }
 
 // close closes the store, and gives the work's error if it had one.

@@ -17,11 +17,10 @@ import (
 // BuildProblems makes a problem of each kind of day.
 func (j *Job) BuildProblems() error {
 	tt, tables := j.Timetable(), j.tables.value.Tables
-	scenario := network.Scenario{Vehicles: tables.Vehicles, Season: j.Season, Temperature: j.Temperature,
+	scenario := network.Scenario{Vehicles: j.vehicles(), Season: j.Season, Temperature: j.Temperature,
 		Margin: j.EnergyMargin}
 	var notices model.Notices
-	if len(scenario.Vehicles) == 0 {
-		scenario.Vehicles = []model.Vehicle{j.Bus.vehicle()}
+	if len(tables.Vehicles) == 0 {
 		for _, n := range j.Bus.assumptions() {
 			notices.Add(n)
 		}
@@ -71,6 +70,29 @@ func (j *Job) BuildProblems() error {
 		j.Days = append(j.Days, export.DayPlan{Day: day, Problem: problem})
 	}
 	return nil
+}
+
+// vehicles are those of the table, or else the one bus.
+func (j *Job) vehicles() []model.Vehicle {
+	if listed := j.tables.value.Tables.Vehicles; len(listed) > 0 {
+		return listed
+	}
+	return []model.Vehicle{j.Bus.vehicle()}
+}
+
+// Trips brings the first two stages up to date, and gives problems of which only the trips and the weather count.
+func (j *Job) Trips() (problems []*model.Problem, err error) {
+	if err := InOrder(j.ReadInputs, j.BuildNetwork); err != nil {
+		return nil, err
+	}
+	for _, day := range j.Timetable().Days {
+		p, err := network.Problem(j.Timetable(), day, j.tables.value.Tables, j.network.value.Network, network.Scenario{})
+		if err != nil {
+			return nil, err
+		}
+		problems = append(problems, p)
+	}
+	return problems, nil
 }
 
 // nightRule tells whether every bus must be full by morning, and says so if the chargers decide that.

@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"slices"
 	"sync"
 	"time"
 
@@ -38,7 +39,8 @@ type Reporter struct {
 	notices []model.Notice
 }
 
-func newReporter(watch Watch) *Reporter {
+// NewReporter makes one that has no notices yet.
+func NewReporter(watch Watch) *Reporter {
 	return &Reporter{watch: watch, seen: map[model.Notice]bool{}}
 }
 
@@ -57,6 +59,13 @@ func (r *Reporter) Notice(notices ...model.Notice) {
 			r.watch.Notice(n)
 		}
 	}
+}
+
+// Notices lists those so far.
+func (r *Reporter) Notices() []model.Notice {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return slices.Clone(r.notices)
 }
 
 // Step reports a finished part of the run.

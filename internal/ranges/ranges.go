@@ -63,6 +63,13 @@ var (
 	EnergyMargin = Range{0, 200, "%"}
 )
 
+// Stress tests and calibration.
+var (
+	StressDays  = Range{1, 1e6, ""}
+	ExtraEnergy = Range{-90, 500, "%"}
+	Confidence  = Range{50, 99.9, "%"}
+)
+
 // PopSize is the genetic algorithm's population. Its upper end keeps a slip from filling the memory.
 var PopSize = Range{1, 100_000, ""}
 

@@ -149,11 +149,15 @@ func (c *comparison) solveOne(j *pipeline.Job, row *export.Scenario, threads int
 // longestFolderName is in letters, and leaves room within the 260 of a path on Windows.
 const longestFolderName = 60
 
-var notInFolderName = regexp.MustCompile(`[^\pL\pN.]+`)
+var (
+	notInFolderName = regexp.MustCompile(`[^\pL\pN.]+`)
+	minusSign       = regexp.MustCompile(`(^| )-([\d.]+ °c)`)
+)
 
 // folderName makes of a variant's name one that is safe on any system, and not yet taken.
 func folderName(name string, taken map[string]bool) string {
-	letters := []rune(notInFolderName.ReplaceAllString(strings.ToLower(name), "-"))
+	name = minusSign.ReplaceAllString(strings.ToLower(name), "${1}minus $2")
+	letters := []rune(notInFolderName.ReplaceAllString(name, "-"))
 	base := strings.TrimRight("plan-"+string(letters[:min(len(letters), longestFolderName)]), "-.")
 	folder := base
 	for n := 2; taken[folder]; n++ {

@@ -1,6 +1,6 @@
-// Package studies answers questions about one kind of day on top of the pipeline's stages:
-// whether given blocks work, how scenarios compare, and where more plugs would pay. The root
-// package documents each study.
+// Package studies answers questions on top of the pipeline's stages: whether given blocks work, how scenarios
+// compare, where more plugs would pay, how a plan stands up to stress, and what buses really use. The root package
+// documents each study.
 package studies
 
 import (

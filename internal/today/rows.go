@@ -10,7 +10,7 @@ type Row struct {
 
 // Rows lists the measures for people, in the units that they asked for.
 func (m Measures) Rows(u words.Units) []Row {
-	return []Row{
+	rows := []Row{
 		{"Buses", float64(m.Buses)},
 		{"Most out at once", float64(m.MostOut)},
 		{"Hours away from a depot", m.Away.Hours()},
@@ -19,6 +19,9 @@ func (m Measures) Rows(u words.Units) []Row {
 		{"Line changes", float64(m.LineChanges)},
 		{"Short layovers", float64(m.ShortLayovers)},
 		{"Charging stops by day", float64(m.Charges)},
-		{u.CostLabel("Cost to run"), m.Cost},
 	}
+	if m.Observed {
+		rows = append(rows, Row{"Late starts to expect", m.LateStarts})
+	}
+	return append(rows, Row{u.CostLabel("Cost to run"), m.Cost})
 }

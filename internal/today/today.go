@@ -17,6 +17,7 @@ type Measures struct {
 	model.Effort
 	ShortLayovers int
 	Cost          float64
+	Observed      bool // there are running times by which to expect late starts
 }
 
 // usualLayover is the rest below which a layover counts as short, where the rules ask for none.
@@ -64,7 +65,7 @@ func Agency(day model.Day, p *model.Problem, plan *model.Plan) (m Measures, unbl
 
 // Measure measures any blocks for a problem, each as far as its pull-in.
 func Measure(p *model.Problem, plan *model.Plan) Measures {
-	m := Measures{Buses: len(plan.Blocks), Effort: p.Effort(plan), MostOut: mostOut(p, plan)}
+	m := Measures{Buses: len(plan.Blocks), Effort: p.Effort(plan), MostOut: mostOut(p, plan), Observed: p.HasOverruns()}
 	m.Away, m.Cost = m.Idle, p.Rules.Prices().Of(m.Effort)
 	rest, linked := make(map[string]model.Seconds, len(p.Trips)), map[string]string{}
 	for _, t := range p.Trips {

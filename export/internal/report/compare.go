@@ -27,12 +27,15 @@ func (s Scenario) Link() string {
 	return (&url.URL{Path: path.Join(filepath.ToSlash(s.Folder), FileName)}).String()
 }
 
+// CountsLate tells whether it has a plan, and observed times by which to expect late starts.
+func (s Scenario) CountsLate() bool { return s.Day != nil && s.Day.LatePercent != nil }
+
 // comparison fills compare.html.
 type comparison struct {
 	Agency, Headline string
 	Scenarios        []Scenario
 	Charts           []chart
-	Priced           bool
+	Priced, Late     bool
 	Units            words.Units
 	Warning          string
 }
@@ -85,6 +88,11 @@ func Comparison(w io.Writer, agency string, scenarios []Scenario, u words.Units)
 			func(s Scenario) (float64, bool) { return s.FullCost, s.Day.Bill != nil })
 	}
 	c.Charts = []chart{buses, deadhead, peak, last}
+	if c.Late = slices.ContainsFunc(scenarios, Scenario.CountsLate); c.Late {
+		late, _ := chartOf("Late starts to expect, a day", scenarios,
+			func(s Scenario) (float64, bool) { return s.Day.Proposed.Measures.LateStarts, s.CountsLate() })
+		c.Charts = slices.Insert(c.Charts, 1, late)
+	}
 	return render(w, "compare.html", c)
 }
 

@@ -71,15 +71,17 @@ func (out *data) merging(r *view.Run, d *view.Day, t *view.Terminal) merging {
 }
 
 type block struct {
-	ID       string          `json:"id"`
-	Depot    string          `json:"depot"`
-	Vehicle  string          `json:"vehicle"`
-	Capacity model.WattHours `json:"capacity"`
-	Reserve  model.WattHours `json:"reserve"`
-	Level    model.WattHours `json:"level"` // at the start
-	Steps    []step          `json:"steps"`
-	Trips    []string        `json:"trips"` // the ids of the trip steps, in order
-	Faults   []fault         `json:"faults"`
+	ID       string                  `json:"id"`
+	Depot    string                  `json:"depot"`
+	Vehicle  string                  `json:"vehicle"`
+	Capacity model.WattHours         `json:"capacity"`
+	Reserve  model.WattHours         `json:"reserve"`
+	Level    model.WattHours         `json:"level"` // at the start
+	Lowest   model.WattHours         `json:"lowest"`
+	Standing map[int]model.WattHours `json:"standing,omitempty"` // what heating or cooling takes before a step
+	Steps    []step                  `json:"steps"`
+	Trips    []string                `json:"trips"` // the ids of the trip steps, in order
+	Faults   []fault                 `json:"faults"`
 }
 
 // step is kind, start, end, from, to, metres, level at the end, shape, route or charger, plug.
@@ -152,10 +154,13 @@ func (out *data) day(r *view.Run, d *view.Day) dayData {
 
 func (out *data) block(r *view.Run, d *view.Day, b *view.Bus) block {
 	bl := block{ID: b.ID, Depot: cmp.Or(d.Place(b.Depot).Name, b.Depot), Vehicle: cmp.Or(b.Type.Name, b.Vehicle),
-		Capacity: b.Type.Capacity(), Reserve: b.Type.Reserve()}
+		Capacity: b.Type.Capacity(), Reserve: b.Type.Reserve(), Lowest: b.Lowest,
+		Standing: map[int]model.WattHours{}}
 	for i, s := range b.Steps {
 		if i == 0 {
 			bl.Level = s.LevelStart
+		} else if used := b.Steps[i-1].LevelEnd - s.LevelStart; used > 0 {
+			bl.Standing[len(bl.Steps)] += used
 		}
 		if s.IsEmptyRun() && s.Start == s.End && s.Length == 0 && s.LevelStart == s.LevelEnd {
 			continue // a change of platform

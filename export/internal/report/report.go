@@ -14,6 +14,7 @@ import (
 
 	"github.com/turnus-planner/turnus/export/internal/summary"
 	"github.com/turnus-planner/turnus/export/internal/view"
+	"github.com/turnus-planner/turnus/internal/text/words"
 	"github.com/turnus-planner/turnus/model"
 )
 
@@ -31,12 +32,30 @@ type page struct {
 	Calendar  []summary.Day  // empty for a single kind of day
 	Overviews []overview     // one for each kind of day
 	Audit     *summary.Audit
+	Stress    *stressTest
 	Credit    string
 	Data      data
 }
 
+// stressTest fills the section of stress.html.
+type stressTest struct {
+	summary.Stress
+	Sentence string
+}
+
 // Plan writes the report of a plan.
 func Plan(w io.Writer, r *view.Run, p summary.Plan) error {
+	return render(w, "report.html", planPage(r, p))
+}
+
+// StressedPlan writes the report of a plan with a stress test of it.
+func StressedPlan(w io.Writer, r *view.Run, p summary.Plan, test *model.Stress, s summary.Stress) error {
+	pg := planPage(r, p)
+	pg.Stress = &stressTest{s, words.Stress(test)}
+	return render(w, "report.html", pg)
+}
+
+func planPage(r *view.Run, p summary.Plan) page {
 	pg := page{Context: p.Context, Title: "Electric bus plan", Credit: r.Shapes.Credit, Data: dataOf(r)}
 	for i, d := range p.Days {
 		o := planOverview(d, len(p.LeftOut), r.Units)
@@ -51,7 +70,7 @@ func Plan(w io.Writer, r *view.Run, p summary.Plan) error {
 	if len(p.Days) > 1 {
 		pg.Calendar = p.Days
 	}
-	return render(w, "report.html", pg)
+	return pg
 }
 
 // Audit writes the report of an audit.
@@ -61,7 +80,7 @@ func Audit(w io.Writer, r *view.Run, a summary.Audit) error {
 		Audit:     &a, Credit: r.Shapes.Credit, Data: dataOf(r)})
 }
 
-func render[P page | comparison](w io.Writer, name string, p P) error {
+func render[P page | comparison | calibration](w io.Writer, name string, p P) error {
 	style, err := concatAssets("assets/css/*.css")
 	if err != nil {
 		return err
@@ -83,6 +102,8 @@ func render[P page | comparison](w io.Writer, name string, p P) error {
 		},
 		"whole":    summary.Whole,
 		"number":   number,
+		"figure":   words.Figure,
+		"minutes":  func(s model.Seconds) string { return number(60*s.Hours(), 1) },
 		"longDate": func(d model.Date) string { return d.Time().Format("Monday 2 January 2006") },
 		"weekdays": weekdays,
 	}).ParseFS(assets, "assets/*.html")

@@ -25,6 +25,7 @@ type Day struct {
 	CostBound       float64           `json:"cost_bound"`
 	Today           *Operation        `json:"today,omitempty"`
 	Proposed        Operation         `json:"proposed"`
+	LatePercent     *float64          `json:"late_starts_percent,omitempty"` // to expect, by the observed times
 	Usage
 	Method         string           `json:"method"`
 	Seconds        float64          `json:"seconds"`
@@ -95,6 +96,9 @@ func OfDay(d *view.Day) Day {
 	s.Objective = cmp.Or(d.Problem.Rules.Objective, model.ObjectiveDistance)
 	s.Proposed = operationOf(today.Measure(d.Problem, p))
 	s.Cost, s.CostBound = s.Proposed.Cost, math.Floor(1000*p.Bounds.Cost)/1000
+	if d.Problem.HasOverruns() {
+		s.LatePercent = new(table.Round(d.Problem.LatePercent(p)))
+	}
 	if agency, unblocked, ok := today.Agency(d.Source, d.Problem, p); ok {
 		s.Today = new(operationOf(agency))
 		s.Today.Unblocked = unblocked

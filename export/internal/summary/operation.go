@@ -15,6 +15,7 @@ type Operation struct {
 	LineChanges   int     `json:"line_changes"`
 	ShortLayovers int     `json:"short_layovers"`
 	ChargingStops int     `json:"charging_stops"`
+	LateStarts    float64 `json:"late_starts,omitempty"` // to expect, by the observed times
 	Cost          float64 `json:"cost"`
 	Unblocked     int     `json:"trips_without_block,omitempty"`
 
@@ -24,5 +25,6 @@ type Operation struct {
 func operationOf(m today.Measures) Operation {
 	return Operation{Buses: m.Buses, MostOut: m.MostOut, Hours: table.Round(m.Away.Hours()),
 		IdleHours: table.Round(m.Idle.Hours()), DeadheadKm: m.Deadhead.Km(), LineChanges: m.LineChanges,
-		ShortLayovers: m.ShortLayovers, ChargingStops: m.Charges, Cost: table.Round(m.Cost), Measures: m}
+		ShortLayovers: m.ShortLayovers, ChargingStops: m.Charges, LateStarts: table.Round(m.LateStarts),
+		Cost: table.Round(m.Cost), Measures: m}
 }

@@ -12,7 +12,7 @@ func (t Table) WriteCSV(w io.Writer) error {
 	out := csv.NewWriter(w)
 	record := make([]string, len(t.Columns))
 	for i, c := range t.Columns {
-		record[i] = c.Name
+		record[i] = csvtext.ID(c.Name)
 	}
 	if err := out.Write(record); err != nil {
 		return err

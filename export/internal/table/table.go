@@ -58,6 +58,17 @@ func Decimal(name string, cell func(row int) float64) Column {
 	return Column{Name: name, Kind: KindDecimal, Number: cell}
 }
 
+// Exact is a column of figures that are to be read again, so they are written in full and no longer than they
+// are. As ids they pass the guard against formulas with their minus sign.
+func Exact(name string, cell func(row int) (figure float64, has bool)) Column {
+	return ID(name, func(row int) string {
+		if n, ok := cell(row); ok {
+			return strconv.FormatFloat(n, 'f', -1, 64)
+		}
+		return ""
+	})
+}
+
 // Int is a column of counts.
 func Int(name string, cell func(row int) int) Column {
 	return Column{Name: name, Kind: KindInt, Number: func(row int) float64 { return float64(cell(row)) }}

@@ -136,6 +136,14 @@ func (s *Sheet) Has(column string) bool {
 	return ok
 }
 
+// Index is the position of a column in the header, or -1.
+func (s *Sheet) Index(column string) int {
+	if !s.Has(column) {
+		return -1
+	}
+	return s.header.columns[column].index
+}
+
 // Text is a cell of the current row; empty if the table has no such column.
 func (s *Sheet) Text(column string) string {
 	c, ok := s.header.columns[column]

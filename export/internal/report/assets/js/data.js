@@ -76,7 +76,8 @@ function unpackBlock(raw, chargers, { routes, places, shapes }) {
   const block = { ...raw, faults: raw.faults ?? [], electric: raw.capacity > 0 };
   let before = raw.level;
   let trips = 0;
-  block.steps = (raw.steps ?? []).map(([kind, start, end, from, to, metres, after, shape, routeOrCharger, plug]) => {
+  block.steps = (raw.steps ?? []).map(([kind, start, end, from, to, metres, after, shape, routeOrCharger, plug], k) => {
+    before -= raw.standing?.[k] ?? 0;
     const step = {
       block,
       kind,
@@ -101,12 +102,7 @@ function unpackBlock(raw, chargers, { routes, places, shapes }) {
   block.start = byDay[0]?.start ?? 0;
   block.end = maxOf(byDay, s => s.end, block.start);
   block.routes = [...new Set(byDay.map(s => s.route).filter(Boolean))];
-  block.lowest = block.electric
-    ? percent(
-        block,
-        minOf(byDay, s => s.after, raw.level),
-      )
-    : Infinity;
+  block.lowest = block.electric ? percent(block, raw.lowest) : Infinity;
   return block;
 }
 
