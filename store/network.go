@@ -20,7 +20,6 @@ func (s *Store) PutNetwork(ctx context.Context, fingerprint string, tt *model.Ti
 	changed := func(i int) bool {
 		was, is := tt.Patterns[i], n.Patterns[i]
 		return was.Length != is.Length || was.Source != is.Source || was.Shaped != is.Shaped || was.Hills != is.Hills ||
-
 			!slices.Equal(was.Line, is.Line) || !slices.Equal(was.Stops, is.Stops)
 	}
 	origins := make([]matrixRow, len(n.Deadheads.Places()))

@@ -37,7 +37,7 @@ func filled[T any](random *rand.Rand) (value T) {
 	var fill func(reflect.Value)
 	fill = func(v reflect.Value) {
 		if h, ok := v.Addr().Interface().(*model.Hills); ok { // the store refuses impossible ones
-			n := model.Metres(1 + random.IntN(100))
+			n := model.Height(1 + random.IntN(100))
 			*h = model.Hills{Climb: 5 * n, Descent: 6 * n, Waypoints: [2]model.Waypoint{
 				{Permille: 100, Climb: n, Descent: 2 * n}, {Permille: 700, Climb: 3 * n, Descent: 4 * n}}}
 			return
@@ -56,6 +56,10 @@ func filled[T any](random *rand.Rand) (value T) {
 			size := 2 + random.IntN(3)
 			v.Set(reflect.MakeSlice(v.Type(), size, size))
 			for i := range size {
+				fill(v.Index(i))
+			}
+		case reflect.Array:
+			for i := range v.Len() {
 				fill(v.Index(i))
 			}
 		case reflect.Struct:
@@ -80,6 +84,7 @@ func filledFeed(random *rand.Rand) Feed {
 	for _, day := range f.Timetable.Days {
 		for i := range day.Trips {
 			day.Trips[i].Pattern = i % 2
+			day.Trips[i].Hills, day.Trips[i].Overruns = model.Hills{}, nil // only a problem's trips have these
 		}
 	}
 	return f
@@ -108,6 +113,18 @@ func same[T any](t *testing.T, got, want T) {
 	}
 }
 
+func sameNetwork(t *testing.T, got, want Network) {
+	t.Helper()
+	same(t, got.Deadheads.Places(), want.Deadheads.Places())
+	for from := range want.Deadheads.Places() {
+		for to := range want.Deadheads.Places() {
+			same(t, got.Deadheads.At(from, to), want.Deadheads.At(from, to))
+		}
+	}
+	got.Deadheads, want.Deadheads = nil, nil
+	same(t, got, want)
+}
+
 func TestEveryFieldSurvivesTheStore(t *testing.T) {
 	for seed := range uint64(5) {
 		random, path, ctx := rand.New(rand.NewPCG(seed, 1)), newPath(t), t.Context()
@@ -122,7 +139,7 @@ func TestEveryFieldSurvivesTheStore(t *testing.T) {
 		s = open(t, path)
 		same(t, must(s.Feed(solution.Feed)), feed)
 		same(t, must(s.Tables(solution.Tables)), tables)
-		same(t, must(s.Network(solution.Network, feed.Timetable)), network)
+		sameNetwork(t, must(s.Network(solution.Network, feed.Timetable)), network)
 		same(t, must(s.Solution(plan)), solution)
 	}
 }

@@ -37,7 +37,16 @@ type fit struct {
 	heatBelow      float64
 	hills, weather bool
 	outliers       int
-	loss           float64
+	residuals      []float64 // without their signs
+	deviation      float64   // of those, a robust estimate
+}
+
+// loss is the sum of the squared residuals, none counting as more than a limit.
+func (f *fit) loss(limit float64) (sum float64) {
+	for _, r := range f.residuals {
+		sum += min(r, limit) * min(r, limit)
+	}
+	return sum
 }
 
 // How the fit weighs its evidence.
@@ -77,8 +86,9 @@ func fitTo(samples []sample, hills, weather bool) (best fit) {
 	for k, onset := range heatingOnsets {
 		f := fit{heatBelow: onset, hills: hills, weather: weather}
 		f.solve(samples)
-		// Another onset than the usual must fit better than by chance: the loss is that of a likelihood.
-		if k == 0 || float64(len(samples))*math.Log(best.loss/f.loss) > onsetEvidence {
+		// Another onset than the usual must fit better than by chance.
+		limit := outlier * f.deviation / 2
+		if k == 0 || float64(len(samples))/2*math.Log(best.loss(limit)/f.loss(limit)) > onsetEvidence {
 			best = f
 		}
 		if !weather {
@@ -113,14 +123,14 @@ func (f *fit) solve(samples []sample) {
 	start := prior(rate)
 	f.terms = terms{perKm: rate}
 	for round := 0; ; round++ {
-		f.loss, f.outliers = 0, 0
+		f.residuals, f.outliers = residuals, 0
 		for k, s := range samples {
 			residuals[k] = math.Abs(s.KWh-f.dot(&xs[k])) / sizes[k]
 		}
 		const deviationsPerMedian, leastDeviation = 1.4826, 1e-3
 		deviation := max(deviationsPerMedian*median(residuals), leastDeviation)
+		f.deviation = deviation
 		for k, r := range residuals {
-			f.loss += min(r, huber*deviation)
 			weights[k] = min(huber*deviation/r, 1)
 			if r > outlier*deviation && round >= rounds/2 { // by when the model is near enough to tell
 				weights[k], f.outliers = 0, f.outliers+1
