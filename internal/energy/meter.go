@@ -39,10 +39,16 @@ func (m *Meter) Climate(from, until model.Seconds) model.WattHours {
 }
 
 func (m *Meter) reading(t model.Seconds) model.WattHours {
-	at := t.OnClock()
-	hour, days := at/model.Hour, (t-at)/model.FullDay
-	today := m.before[hour] + m.watts[hour]*(at%model.Hour).Hours()
-	return model.WattHours(math.Floor(float64(days)*m.before[24] + today + 0.5))
+	if t < 0 || t >= model.FullDay {
+		at := t.OnClock()
+		return model.WattHours(math.Floor(float64((t-at)/model.FullDay)*m.before[24] + m.sinceMidnight(at) + 0.5))
+	}
+	return model.WattHours(m.sinceMidnight(t) + 0.5)
+}
+
+func (m *Meter) sinceMidnight(at model.Seconds) float64 {
+	hour := uint32(at) / uint32(model.Hour)
+	return m.before[hour] + m.watts[hour]*(at-model.Seconds(hour)*model.Hour).Hours()
 }
 
 // LeastClimate is no more than Climate for this long at any time of day.

@@ -130,7 +130,7 @@ func needStore(out string) error {
 	path := filepath.Join(out, StoreFile)
 	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
 		return model.Refuse(model.Notice{Code: codes.NoStore, File: path, Message: "there is no store here",
-			Remedy: "run `turnus ingest --feed FEED` first, or give the --out of an earlier run"})
+			Remedy: "run `turnus plan` or `turnus ingest --feed FEED` first, or give the --out of an earlier run"})
 	}
 	return nil
 }

@@ -16,8 +16,8 @@ import (
 // trips_performed of TIDES.
 var ObservedTimes = Format{"observed times", observedColumns, (*reader).readObserved}
 
-// farFromTimetable is how far from its planned start or end a trip cannot have run.
-const farFromTimetable = 3 * model.Hour
+// farFromTimetable is how far from its planned start or end a trip cannot have run. A breakdown may cost hours.
+const farFromTimetable = 6 * model.Hour
 
 func observedColumns() []sheet.Column {
 	return []sheet.Column{
@@ -146,7 +146,7 @@ func (r *reader) readObserved(s *sheet.Sheet) {
 		"if they are not of other days or routes, check that the ids are those of this feed")
 	notRun.note(s, &r.notices, model.Info, codes.SkippedRow, "skipped as cancelled, out of service or without both times", "")
 	odd.note(s, &r.notices, model.Warning, codes.SkippedRow,
-		"skipped, with an end before the start or a time over 3 hours from the timetable",
+		"skipped, with an end before the start or a time over 6 hours from the timetable",
 		"check the times; those without a zone are taken to be the feed's")
 	repeated.note(s, &r.notices, model.Warning, codes.DuplicateID, "skipped, with the date and trip of an earlier one",
 		"keep one row for each")

@@ -124,6 +124,7 @@ func (in *Instance) compileVehicle(v model.Vehicle) Vehicle {
 			least := v.DeadheadEnergy(d)
 			if out.Meter != nil {
 				least += out.Meter.LeastClimate(d.Time)
+				out.drives = append(out.drives, packDrive(out.Meter.Deadhead(d, 0, 0), d.Hills, out.Usable))
 			}
 			out.deadheads[a*n+b] = packedDeadhead{time: int32(min(d.Time, Never)), length: int32(d.Length),
 				energy: int32(min(least, math.MaxInt32))}

@@ -82,7 +82,17 @@ func (in *Instance) DrivingDrain(vehicle, from, to int) energy.Drain {
 	if v.Meter == nil {
 		return energy.Steady(v.Deadhead(from, to).Energy)
 	}
-	return v.Meter.Deadhead(in.Problem.Deadheads.At(in.Places[from], in.Places[to]), 0, 0).Drain(v.Usable)
+	return v.drives[from*v.places+to].Drain
+}
+
+// packedDrive is a deadhead without heating or cooling.
+type packedDrive struct {
+	energy.Drain
+	level bool // it only takes energy, so any more is simply added
+}
+
+func packDrive(d energy.Drive, h model.Hills, usable model.WattHours) packedDrive {
+	return packedDrive{d.Drain(usable), h.Waypoints == [2]model.Waypoint{} && d[2] >= 0}
 }
 
 // wayMeter adds up what a bus uses on its way through a gap.
@@ -95,7 +105,7 @@ type wayMeter struct {
 }
 
 func (w *wayMeter) stand(until model.Seconds) {
-	if !w.in.atDepot[w.at] {
+	if until > w.now && !w.in.atDepot[w.at] {
 		w.drain = w.drain.Then(energy.Steady(w.vehicle.Meter.Climate(w.now, until)), w.vehicle.Usable)
 	}
 	w.now = until
@@ -106,8 +116,14 @@ func (w *wayMeter) drive(to int, start model.Seconds) {
 	v, d := w.vehicle, w.vehicle.Deadhead(w.at, to)
 	if d != (Deadhead{}) || w.at != to {
 		w.now = min(start+d.Time, w.due)
-		stated := w.in.Problem.Deadheads.At(w.in.Places[w.at], w.in.Places[to])
-		w.drain = w.drain.Then(v.Meter.Deadhead(stated, start, w.now).Drain(v.Usable), v.Usable)
+		drive := v.drives[w.at*v.places+to]
+		if climate := v.Meter.Climate(start, w.now); drive.level {
+			drive.Drain = energy.Steady(drive.Net() + climate)
+		} else if climate > 0 {
+			stated := w.in.Problem.Deadheads.At(w.in.Places[w.at], w.in.Places[to])
+			drive.Drain = v.Meter.Deadhead(stated, start, w.now).Drain(v.Usable)
+		}
+		w.drain = w.drain.Then(drive.Drain, v.Usable)
 	}
 	w.at = to
 }

@@ -147,6 +147,7 @@ type Vehicle struct {
 	Rates [][]*Rate
 
 	drains    []energy.Drain // by trip, with a Meter
+	drives    []packedDrive  // as deadheads, with a Meter
 	deadheads []packedDeadhead
 	places    int
 }
