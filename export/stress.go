@@ -28,7 +28,9 @@ func (w *writer) writeStress(ctx context.Context, dir string) (Result, error) {
 	defer batch.Close()
 	plan, test := summary.OfPlan(w.run, w.newIDs), summary.OfStress(w.run, w.in.Stress)
 	err = cmp.Or(
-		batch.Write(fileReport, func(out io.Writer) error { return report.StressedPlan(out, w.run, plan, w.in.Stress, test) }),
+		batch.Write(fileReport, func(out io.Writer) error {
+			return report.StressedPlan(out, w.run, plan, w.in.Stress, test)
+		}),
 		batch.Write(fileStress, func(out io.Writer) error { return indentedJSON(out).Encode(test) }),
 		ctx.Err())
 	if err != nil {

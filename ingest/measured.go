@@ -17,7 +17,9 @@ type MeasuredTable struct {
 
 // ReadMeasured reads such a table. With a timetable, which may be nil, a row may name its trip in place of giving
 // its length and time. encoding is as in TableDefaults.
-func ReadMeasured(path string, needsEnergy bool, tt *model.Timetable, encoding string) (MeasuredTable, []model.Notice, error) {
+func ReadMeasured(
+	path string, needsEnergy bool, tt *model.Timetable, encoding string,
+) (MeasuredTable, []model.Notice, error) {
 	origin, err := tableOrigin(encoding, codepage.Hints{})
 	if err != nil {
 		return MeasuredTable{}, nil, err

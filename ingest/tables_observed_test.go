@@ -41,7 +41,8 @@ func TestObservedRowsOfNoTripAreCountedAndNamed(t *testing.T) {
 		"2021-03-10,ghost,0:05,0:40\n2021-03-11,ghost,0:05,0:40\n2021-03-11,other,0:05,0:40\n"})
 	k := slices.IndexFunc(notices, func(n model.Notice) bool { return n.Code == codes.UnknownTrip })
 	if len(got.Observed) != 1 || got.Observed[0].Trip != "f_060000" || k < 0 || notices[k].Line != 3 ||
-		!strings.HasPrefix(notices[k].Message, "3 rows") || !strings.Contains(notices[k].Message, `"ghost" and "other"`) {
+		!strings.HasPrefix(notices[k].Message, "3 rows") ||
+		!strings.Contains(notices[k].Message, `"ghost" and "other"`) {
 		t.Errorf("got %+v and %v", got.Observed, notices)
 	}
 }

@@ -60,7 +60,8 @@ type ConnectionRisk struct {
 // ChargerRisk is how the sessions at one charger fared.
 type ChargerRisk struct {
 	Charger string
-	// Queued counts the sessions that waited for a plug or for power, and Short those that ended below the planned level.
+	// Queued counts the sessions that waited for a plug or for power, and Short those that ended below the planned
+	// level.
 	Sessions, Queued, Short int
 	Waited                  Seconds
 	Lacking                 WattHours // to the planned levels

@@ -29,7 +29,8 @@ func TestPortosHillsCostEnergyAndCancelOverAnyRound(t *testing.T) {
 	}
 	r := rand.New(rand.NewPCG(1, 1))
 	for range 200 {
-		round := []model.Trip{p.Trips[r.IntN(len(p.Trips))], p.Trips[r.IntN(len(p.Trips))], p.Trips[r.IntN(len(p.Trips))]}
+		round := []model.Trip{p.Trips[r.IntN(len(p.Trips))], p.Trips[r.IntN(len(p.Trips))],
+			p.Trips[r.IntN(len(p.Trips))]}
 		var rise model.Height
 		for k, trip := range round {
 			d, _ := p.Deadheads.Between(trip.To, round[(k+1)%len(round)].From)
@@ -62,7 +63,8 @@ func TestPortosHillsCostEnergyAndCancelOverAnyRound(t *testing.T) {
 func TestMonacosTunnelsClimbNoMountain(t *testing.T) {
 	p, _ := monaco.withHills(t, "N43E007.hgt.zip")
 	for _, trip := range p.Trips {
-		if grade := float64(trip.Hills.Climb+trip.Hills.Descent) / float64(trip.Length); trip.Length > 1000 && grade > 0.06 {
+		if grade := float64(trip.Hills.Climb+trip.Hills.Descent) / float64(trip.Length); trip.Length > 1000 &&
+			grade > 0.06 {
 			t.Fatalf("trip %s has a mean grade of %.1f%%: %+v", trip.ID, 100*grade, trip.Hills)
 		}
 	}

@@ -201,7 +201,8 @@ func (c *problemCheck) trips() {
 	for from, place := range c.Deadheads.Places() {
 		for to := range c.Deadheads.Places() {
 			if d := c.Deadheads.At(from, to); d.Time < 0 || d.Length < 0 || d.Energy < 0 || !d.Hills.Valid() {
-				c.need(false, "a deadhead from", place.ID, "has a negative time, length, energy or height", "give 0 or more")
+				c.need(false, "a deadhead from", place.ID, "has a negative time, length, energy or height",
+					"give 0 or more")
 			}
 		}
 	}
@@ -216,5 +217,6 @@ func addsUp(o *model.Overruns) bool {
 		sum += math.Abs(chance)
 	}
 	const longest = int(model.FullDay / model.Minute)
-	return math.Abs(sum-1) < 1e-6 && slices.Min(o.Chances) >= 0 && o.Least > -longest && o.Least+len(o.Chances) < longest
+	return math.Abs(sum-1) < 1e-6 && slices.Min(o.Chances) >= 0 && o.Least > -longest &&
+		o.Least+len(o.Chances) < longest
 }

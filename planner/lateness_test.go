@@ -81,7 +81,8 @@ func TestLateStartsEqualBruteForce(t *testing.T) {
 		}
 		extend(0, make([][]model.Trip, len(plan.Blocks)))
 		if math.Abs(p.Cost(plan)-least) > 0.01 || plan.Bounds.Cost > least {
-			t.Errorf("seed %d: got a cost of %.3f and a bound of %.3f, want %.3f", seed, p.Cost(plan), plan.Bounds.Cost, least)
+			t.Errorf("seed %d: got a cost of %.3f and a bound of %.3f, want %.3f", seed, p.Cost(plan), plan.Bounds.Cost,
+				least)
 		}
 		if plan.Bounds.Cost < least-1 {
 			knockOn++

@@ -19,7 +19,8 @@ func overThePass(batteryKWh float64) *model.Problem {
 	p := testproblem.Line(batteryKWh, nil, "depot", "a")
 	p.Vehicles[0].ClimbWhPerM, p.Vehicles[0].RecoveryWhPerM = 50, 30
 	p.Trips = []model.Trip{testproblem.Trip("pass", "a", "a", 360, 390, 10)}
-	p.Trips[0].Hills = model.Hills{Climb: 500, Descent: 500, Waypoints: [2]model.Waypoint{1: {Permille: 500, Climb: 500}}}
+	p.Trips[0].Hills = model.Hills{Climb: 500, Descent: 500,
+		Waypoints: [2]model.Waypoint{1: {Permille: 500, Climb: 500}}}
 	return p
 }
 
@@ -108,7 +109,8 @@ func TestRandomMixesOfRulesGetValidPlansInAnyWeather(t *testing.T) {
 			o.Method = planner.Auto
 		}
 		if seed%20 == 4 || seed%20 == 7 {
-			p.Tariff = &model.Tariff{Periods: []model.TariffPeriod{{Window: model.Window{End: 7 * model.Hour}, Price: 3},
+			p.Tariff = &model.Tariff{Periods: []model.TariffPeriod{{Window: model.Window{End: 7 * model.Hour},
+				Price: 3},
 				{Window: model.Window{Start: 7 * model.Hour, End: model.FullDay}, Price: 1}}}
 		}
 		plan, err := planner.Solve(context.Background(), p, o)
@@ -180,7 +182,8 @@ func TestBoundsHoldAgainstBruteForceInAnyWeather(t *testing.T) {
 		}
 		plan := solve(t, p, o)
 		if len(plan.Blocks) != fewest || plan.Bounds.Lower > fewest {
-			t.Errorf("seed %d: got %d buses and a bound of %d, want %d", seed, len(plan.Blocks), plan.Bounds.Lower, fewest)
+			t.Errorf("seed %d: got %d buses and a bound of %d, want %d", seed, len(plan.Blocks), plan.Bounds.Lower,
+				fewest)
 		}
 		if plan.Bounds.Lower > plan.Bounds.Diesel {
 			raised++

@@ -90,7 +90,8 @@ func (c rowHillsColumn) Scan(src any) error {
 	if text == "[]" {
 		return nil
 	}
-	cells, size := strings.Split(strings.TrimSuffix(strings.TrimPrefix(text, "[["), "]]"), "],["), len(c.matrix.Places())
+	cells, size := strings.Split(strings.TrimSuffix(strings.TrimPrefix(text, "[["), "]]"), "],["),
+		len(c.matrix.Places())
 	if len(cells) != size || *c.from < 0 || *c.from >= size {
 		return errHills
 	}

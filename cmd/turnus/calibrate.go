@@ -51,7 +51,8 @@ func printCalibration(w io.Writer, out string, c *model.Calibration, result *tur
 			}
 			return text
 		}
-		rows = append(rows, []string{v.ID, words.Whole(float64(f.Trips)), words.Figure(v.KWhPerKm), words.Figure(v.Auxiliary.KW()),
+		rows = append(rows, []string{v.ID, words.Whole(float64(f.Trips)), words.Figure(v.KWhPerKm),
+			words.Figure(v.Auxiliary.KW()),
 			shown(f.Hills, words.Figure(v.ClimbWhPerM)), shown(f.Hills, words.Figure(v.RecoveryWhPerM)),
 			shown(f.Weather, words.Figure(v.Climate.Heating)), shown(f.Tested > 0, fmt.Sprintf("%.1f%%", f.MeanError)),
 			shown(f.Tested > 0, fmt.Sprintf("%.0f%%", f.Margin))})

@@ -57,7 +57,8 @@ type binding struct {
 
 // isPath tells whether a value of this setting names a file.
 func (b binding) isPath(text string) bool {
-	return b.path && text != "" && !slices.Contains(b.choices, strings.ToLower(text)) && (b.figure == nil || !b.figure(text))
+	return b.path && text != "" && !slices.Contains(b.choices, strings.ToLower(text)) &&
+		(b.figure == nil || !b.figure(text))
 }
 
 // into binds a setting to a field.

@@ -21,15 +21,18 @@ var suggestGroup = group{"Suggestions", []setting{
 const assumedSpread = 10
 
 var stressGroup = group{"Stress test", []setting{
-	{"days", "N", "1000", orDefault("how many days to draw, in place of replaying observed ones", turnus.DefaultStressDays),
+	{"days", "N", "1000", orDefault("how many days to draw, in place of replaying observed ones",
+		turnus.DefaultStressDays),
 		into(values.Whole[int](ranges.StressDays), func(c *config) *int { return &c.stress.Days })},
 	{"delay", "DURATION", `"2m"`, "time that every trip loses, on top of the rest",
 		into(values.Seconds, func(c *config) *model.Seconds { return &c.stress.Delay })},
-	{"delay-spread", "PERCENT", "5", orDefault("standard deviation of running times, if none are observed", assumedSpread),
+	{"delay-spread", "PERCENT", "5",
+		orDefault("standard deviation of running times, if none are observed", assumedSpread),
 		into(values.Percent, func(c *config) *float64 { return &c.stress.DelaySpread })},
 	{"extra-energy", "PERCENT", "15", "more consumption, or below zero less",
 		into(values.Number(ranges.ExtraEnergy), func(c *config) *float64 { return &c.stress.ExtraEnergy })},
-	{"energy-spread", "PERCENT", "5", orDefault("standard deviation of a bus's consumption from day to day", assumedSpread),
+	{"energy-spread", "PERCENT", "5",
+		orDefault("standard deviation of a bus's consumption from day to day", assumedSpread),
 		into(values.Percent, func(c *config) *float64 { return &c.stress.EnergySpread })},
 	{"charger-out", "IDS", `["any"]`, "chargers that are out of service; any for one drawn each day",
 		list(func(c *config, id string) error {

@@ -56,21 +56,27 @@ func printStress(w io.Writer, c config, found *model.Stress, result *turnus.Resu
 	slices.SortStableFunc(blocks, func(a, b model.BlockRisk) int { return cmp.Compare(b.Flat*a.Days, a.Flat*b.Days) })
 	for _, b := range blocks[:min(len(blocks), mostShown)] {
 		if b.Flat > 0 {
-			s.item("Runs flat", fmt.Sprintf("block %s on %s of days, by up to %.1f kWh", b.Block, words.Percent(b.Flat, b.Days),
+			s.item("Runs flat", fmt.Sprintf("block %s on %s of days, by up to %.1f kWh", b.Block,
+				words.Percent(b.Flat, b.Days),
 				b.Shortfall.KWh()))
 		}
 	}
-	if unfilled := slices.DeleteFunc(blocks, func(b model.BlockRisk) bool { return b.NotFull == 0 }); len(unfilled) > 0 {
+	if unfilled := slices.DeleteFunc(blocks,
+		func(b model.BlockRisk) bool { return b.NotFull == 0 }); len(unfilled) > 0 {
 		s.item("Night", words.Count(len(unfilled), "block")+" had less than planned on some morning")
 	}
 	for _, link := range found.Connections[:min(len(found.Connections), mostShown)] {
-		day := result.Days[slices.IndexFunc(result.Days, func(d export.DayPlan) bool { return d.Day.Date == link.Date })].Day
+		day := result.Days[slices.IndexFunc(result.Days,
+			func(d export.DayPlan) bool { return d.Day.Date == link.Date })].Day
 		next := day.Trips[slices.IndexFunc(day.Trips, func(t model.Trip) bool { return t.ID == link.Next })]
-		s.item("Starts late", fmt.Sprintf("%s on %s of days, with %s min of slack", words.TripOf(result.Timetable, next),
+		s.item("Starts late", fmt.Sprintf("%s on %s of days, with %s min of slack",
+			words.TripOf(result.Timetable, next),
 			words.Percent(link.Late, link.Days), words.Whole(60*link.Slack.Hours())))
 	}
 	if len(found.Chargers) > 0 {
-		worst := slices.MaxFunc(found.Chargers, func(a, b model.ChargerRisk) int { return cmp.Compare(a.Lacking, b.Lacking) })
+		worst := slices.MaxFunc(found.Chargers, func(a, b model.ChargerRisk) int {
+			return cmp.Compare(a.Lacking, b.Lacking)
+		})
 		if worst.Short+worst.Queued > 0 {
 			s.item("Charger", fmt.Sprintf("at %s, %s of sessions queue and %s end short", worst.Charger,
 				words.Percent(worst.Queued, worst.Sessions), words.Percent(worst.Short, worst.Sessions)))

@@ -16,7 +16,8 @@ const mostFolds = 20
 // Run fits each vehicle type and tests the fit. Every trip must have its length, minutes and energy.
 // confidence is in percent.
 func Run(ctx context.Context, trips []model.MeasuredTrip, confidence float64) (*model.Calibration, error) {
-	c := &model.Calibration{Trips: trips, Confidence: confidence, HeldOut: slices.Repeat([]float64{math.NaN()}, len(trips))}
+	c := &model.Calibration{Trips: trips, Confidence: confidence,
+		HeldOut: slices.Repeat([]float64{math.NaN()}, len(trips))}
 	c.ByRoute = slices.ContainsFunc(trips, func(t model.MeasuredTrip) bool { return t.Route != "" })
 	routes, flat := numberRoutes(trips, c.ByRoute), slices.Clone(c.HeldOut)
 	byType := map[string][]int{}

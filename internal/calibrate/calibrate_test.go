@@ -84,7 +84,8 @@ func TestTheMarginCoversItsShareOfRuns(t *testing.T) {
 	c := &model.Calibration{Confidence: 90}
 	var all []int
 	for k := range 99 {
-		c.Trips, c.HeldOut, all = append(c.Trips, model.MeasuredTrip{KWh: float64(101 + k)}), append(c.HeldOut, 100), append(all, k)
+		c.Trips, c.HeldOut, all = append(c.Trips, model.MeasuredTrip{KWh: float64(101 + k)}), append(c.HeldOut, 100),
+			append(all, k)
 	}
 	if percent, runs := margin(c, all, make([]int, 99)); percent != 90 || runs != 99 {
 		t.Errorf("got %v%% from %d runs, want 90%% from 99", percent, runs)

@@ -243,7 +243,8 @@ func (e *equations) solveNonNegative() (best terms) {
 // vehicle gives the figures of a fit, to three digits or so. Those that the trips say nothing of are 0.
 func (f *fit) vehicle(id string) model.Vehicle {
 	round := func(x, unit float64) float64 { return math.Round(x*unit) / unit }
-	v := model.Vehicle{ID: id, KWhPerKm: round(f.terms[perKm], 1000), Auxiliary: model.FromKW(round(f.terms[perHour], 100))}
+	v := model.Vehicle{ID: id, KWhPerKm: round(f.terms[perKm], 1000),
+		Auxiliary: model.FromKW(round(f.terms[perHour], 100))}
 	if f.hills {
 		v.ClimbWhPerM = round(1000*(f.terms[perRise]+f.terms[perHill]), 10)
 		v.RecoveryWhPerM = round(1000*f.terms[perRise], 10)

@@ -22,12 +22,14 @@ func TestADrainEqualsAWalkThroughItsStretches(t *testing.T) {
 			low, end := d.From(level, usable)
 			level, lowest, sum = end, min(lowest, low), sum.Then(d.Drain(usable), usable)
 		}
-		if gets := sum.Lacks(start) == 0 && sum.Tail() <= usable; gets != (lowest >= 0) || sum.Unaided(start, usable) != level {
+		if gets := sum.Lacks(start) == 0 && sum.Tail() <= usable; gets != (lowest >= 0) ||
+			sum.Unaided(start, usable) != level {
 			t.Fatalf("from %d the level falls to %d and ends at %d, but the drain is %+v", start, lowest, level, sum)
 		}
 		if lowest >= 0 {
 			works++
-			if sum.Left(start, usable) != level || sum.Needs(level, usable) > start || sum.Needs(level+1, usable) <= start {
+			if sum.Left(start, usable) != level || sum.Needs(level, usable) > start ||
+				sum.Needs(level+1, usable) <= start {
 				t.Fatalf("from %d to %d: %+v leaves %d and needs %d", start, level, sum, sum.Left(start, usable),
 					sum.Needs(level, usable))
 			}

@@ -77,7 +77,8 @@ func (j *Job) otherDays(asked Scenario) (other OtherDays, err error) {
 	other.Days, other.Observed = slices.Clone(j.Days), tables.Observed
 	for k, d := range other.Days {
 		scenario.Rules = d.Problem.Rules
-		if other.Days[k].Problem, err = network.Problem(j.Timetable(), d.Day, &tables, j.network.value.Network, scenario); err != nil {
+		if other.Days[k].Problem, err = network.Problem(j.Timetable(), d.Day, &tables, j.network.value.Network,
+			scenario); err != nil {
 			return other, err
 		}
 	}

@@ -86,7 +86,8 @@ func (j *Job) Trips() (problems []*model.Problem, err error) {
 		return nil, err
 	}
 	for _, day := range j.Timetable().Days {
-		p, err := network.Problem(j.Timetable(), day, j.tables.value.Tables, j.network.value.Network, network.Scenario{})
+		p, err := network.Problem(j.Timetable(), day, j.tables.value.Tables, j.network.value.Network,
+			network.Scenario{})
 		if err != nil {
 			return nil, err
 		}

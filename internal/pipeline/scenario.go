@@ -147,7 +147,8 @@ func (s Scenario) check() error {
 	case s.Bus.Size != "" && !ranges.BusSizes.Contains(s.Bus.Size):
 		return RefuseScenario("there is no bus of size "+s.Bus.Size, "use "+ranges.BusSizes.String())
 	case !ranges.EnergyMargin.Contains(s.EnergyMargin):
-		return RefuseScenario("the energy margin is "+words.Figure(s.EnergyMargin), "give "+ranges.EnergyMargin.String())
+		return RefuseScenario("the energy margin is "+words.Figure(s.EnergyMargin),
+			"give "+ranges.EnergyMargin.String())
 	case days.Date != 0 && (days.AllDays || days.From != 0 || days.To != 0):
 		return RefuseScenario("date asks for one day, and all-days, from or to for several", "give one or the other")
 	case days.To != 0 && days.To < days.From:

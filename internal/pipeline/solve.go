@@ -75,7 +75,8 @@ func (j *Job) search(fp string, keep [][]model.GivenBlock) ([]*model.Plan, error
 // planSettings are the settings that a plan depends on, beside its stages' results.
 func (s Scenario) planSettings() string {
 	return jsonText(Scenario{Bus: s.Bus.orTypical(), Season: s.Season, Temperature: s.Temperature,
-		EnergyMargin: s.EnergyMargin, Rules: s.Rules, Solver: s.Solver, KeepBlocks: s.KeepBlocks, NightIfChargers: s.NightIfChargers})
+		EnergyMargin: s.EnergyMargin, Rules: s.Rules, Solver: s.Solver, KeepBlocks: s.KeepBlocks,
+		NightIfChargers: s.NightIfChargers})
 }
 
 // reusePlans accepts the stored plans if they answer the same question, and gives nil otherwise.

@@ -42,7 +42,8 @@ func (d *day) run() {
 		d.out[k] = slices.Contains(d.ChargersOut, c.ID)
 	}
 	anyOne := func(c model.Charger) bool { return c.ID == model.AnyCharger }
-	if slices.Contains(d.ChargersOut, model.AnyCharger) && !slices.ContainsFunc(d.Problem.Chargers, anyOne) && d.used != nil {
+	if slices.Contains(d.ChargersOut, model.AnyCharger) && !slices.ContainsFunc(d.Problem.Chargers, anyOne) &&
+		d.used != nil {
 		d.out[d.used[d.random.IntN(len(d.used))]] = true
 	}
 	buses := make([]bus, len(d.blocks))

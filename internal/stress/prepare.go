@@ -57,7 +57,8 @@ func prepare(d export.DayPlan, planned []model.Vehicle) *kindOfDay {
 				leaveBy = s.Start
 			case model.StepCharge:
 				at.charger = slices.IndexFunc(p.Chargers, func(c model.Charger) bool { return c.ID == s.Charger })
-				at.target, at.leaveBy = s.LevelEnd-planned[v].Reserve(), min(leaveBy, closing(p.Chargers[at.charger], s.Start))
+				at.target, at.leaveBy = s.LevelEnd-planned[v].Reserve(),
+					min(leaveBy, closing(p.Chargers[at.charger], s.Start))
 				if leaveBy = s.Start; !slices.Contains(kind.used, at.charger) {
 					kind.used = append(kind.used, at.charger)
 				}

@@ -22,7 +22,8 @@ import (
 // Run replays the plans of some kinds of day. Their problems may have other weather than they were made for.
 // planned are the vehicle types as the plans had them. The result does not depend on the number of threads.
 func Run(
-	ctx context.Context, days []export.DayPlan, planned []model.Vehicle, observed []model.ObservedTrip, d model.Disturbances,
+	ctx context.Context, days []export.DayPlan, planned []model.Vehicle, observed []model.ObservedTrip,
+	d model.Disturbances,
 ) (*model.Stress, error) {
 	kinds := make([]*kindOfDay, len(days))
 	for k, day := range days {
@@ -57,7 +58,9 @@ func Run(
 		}
 		sum.report(kind, s)
 	}
-	slices.SortStableFunc(s.Connections, func(a, b model.ConnectionRisk) int { return cmp.Or(b.Caused-a.Caused, b.Late-a.Late) })
+	slices.SortStableFunc(s.Connections, func(a, b model.ConnectionRisk) int {
+		return cmp.Or(b.Caused-a.Caused, b.Late-a.Late)
+	})
 	return s, ctx.Err()
 }
 

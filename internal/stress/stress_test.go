@@ -25,10 +25,12 @@ func shuttles(buses int) export.DayPlan {
 				LevelStart: before * kWh, LevelEnd: after * kWh}
 		}
 		steps := []model.Step{step(model.StepPullOut, 0, 0, 50, 50), step(model.StepTrip, 0, 30, 50, 10),
-			step(model.StepCharge, 30, 45, 10, 40), step(model.StepTrip, 60, 90, 40, 0), step(model.StepPullIn, 90, 90, 0, 0)}
+			step(model.StepCharge, 30, 45, 10, 40), step(model.StepTrip, 60, 90, 40, 0),
+			step(model.StepPullIn, 90, 90, 0, 0)}
 		steps[1].Trip, steps[3].Trip, steps[2].Charger, steps[2].Power = name+"1", name+"2", "c", 120_000
 		for _, s := range []model.Step{steps[1], steps[3]} {
-			p.Trips = append(p.Trips, model.Trip{ID: s.Trip, From: "d", To: "d", Start: s.Start, End: s.End, Length: 40_000})
+			p.Trips = append(p.Trips, model.Trip{ID: s.Trip, From: "d", To: "d", Start: s.Start, End: s.End,
+				Length: 40_000})
 		}
 		plan.Blocks = append(plan.Blocks, model.Block{ID: name, Depot: "d", Vehicle: "e", Steps: steps})
 	}
@@ -50,13 +52,15 @@ func TestDelayAndShortfallAreThoseWorkedOutByHand(t *testing.T) {
 		delay     model.Seconds
 		shortfall model.WattHours
 	}{
-		"as planned":                                         {model.Disturbances{}, 0, 0},
-		"the rest takes up the delay":                        {model.Disturbances{Delay: 15 * minute}, 0, 0},
-		"five minutes of charging lost":                      {model.Disturbances{Delay: 20 * minute}, 0, 10 * kWh},
-		"no time to charge":                                  {model.Disturbances{Delay: 37 * minute}, 7 * minute, 30 * kWh},
+		"as planned":                    {model.Disturbances{}, 0, 0},
+		"the rest takes up the delay":   {model.Disturbances{Delay: 15 * minute}, 0, 0},
+		"five minutes of charging lost": {model.Disturbances{Delay: 20 * minute}, 0, 10 * kWh},
+		"no time to charge": {model.Disturbances{Delay: 37 * minute}, 7 * minute,
+			30 * kWh},
 		"the charger makes up the first trip's extra energy": {model.Disturbances{ExtraEnergy: 10}, 0, 4 * kWh},
-		"no charger":                                         {model.Disturbances{ChargersOut: []string{"c"}}, 0, 30 * kWh},
-		"any charger is the only one":                        {model.Disturbances{ChargersOut: []string{model.AnyCharger}}, 0, 30 * kWh},
+		"no charger": {model.Disturbances{ChargersOut: []string{"c"}}, 0,
+			30 * kWh},
+		"any charger is the only one": {model.Disturbances{ChargersOut: []string{model.AnyCharger}}, 0, 30 * kWh},
 	} {
 		c.Days = 1
 		s := replayed(t, shuttles(1), c.Disturbances)

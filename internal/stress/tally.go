@@ -48,8 +48,9 @@ func count(happened bool) int {
 }
 
 func (t *tally) session(charger int, waited model.Seconds, lacking model.WattHours) {
-	addCharger(&t.chargers[charger], model.ChargerRisk{Sessions: 1, Queued: count(waited > 0), Short: count(lacking > 0),
-		Waited: waited, Lacking: lacking})
+	addCharger(&t.chargers[charger],
+		model.ChargerRisk{Sessions: 1, Queued: count(waited > 0), Short: count(lacking > 0),
+			Waited: waited, Lacking: lacking})
 }
 
 func (t *tally) endDay(buses []bus) {
@@ -108,9 +109,10 @@ func (t *tally) report(kind *kindOfDay, s *model.Stress) {
 				driving += this.End - this.Start
 			}
 			if own.late > 0 {
-				s.Connections = append(s.Connections, model.ConnectionRisk{Date: risk.Date, Block: b.id, Trip: last.Trip,
-					Next: this.Trip, Slack: this.Start - last.End - driving, Days: t.days, Late: own.late,
-					Caused: own.caused, Longest: own.longest})
+				s.Connections = append(s.Connections,
+					model.ConnectionRisk{Date: risk.Date, Block: b.id, Trip: last.Trip,
+						Next: this.Trip, Slack: this.Start - last.End - driving, Days: t.days, Late: own.late,
+						Caused: own.caused, Longest: own.longest})
 			}
 			if this.trip != nil {
 				s.Starts, risk.LateStarts, last, driving = s.Starts+t.days, risk.LateStarts+own.late, this, 0

@@ -60,7 +60,8 @@ func Calibrate(ctx context.Context, s pipeline.Scenario, m Measurements) (*model
 				return err
 			}
 		}
-		source.report.Step("fit", false, began, words.Count(len(trips), "trip")+" of "+words.Count(len(found.Types), "type"))
+		source.report.Step("fit", false, began,
+			words.Count(len(trips), "trip")+" of "+words.Count(len(found.Types), "type"))
 		in.Notices = source.report.Notices()
 		written, err := export.WriteCalibration(ctx, source.out, in)
 		source.files = written.Files
@@ -81,8 +82,10 @@ func leftOut(code model.Code, file string, trips []model.MeasuredTrip, why, reme
 			names[len(names)-1] += fmt.Sprintf(" (trip %q)", t.Trip)
 		}
 	}
-	return []model.Notice{{Code: code, Severity: model.Warning, File: file, Line: trips[0].Line, Value: fmt.Sprint(len(trips)),
-		Message: fmt.Sprintf("%s %s: %s", words.Count(len(trips), "row"), why, words.Some(names, mostNamed)), Remedy: remedy}}
+	return []model.Notice{{Code: code, Severity: model.Warning, File: file, Line: trips[0].Line,
+		Value:   fmt.Sprint(len(trips)),
+		Message: fmt.Sprintf("%s %s: %s", words.Count(len(trips), "row"), why, words.Some(names, mostNamed)),
+		Remedy:  remedy}}
 }
 
 func isMeasured(t model.MeasuredTrip) bool { return !math.IsNaN(t.Km + t.Minutes) }
@@ -97,7 +100,8 @@ func usable(all []model.MeasuredTrip, file string, report *pipeline.Reporter) (t
 		switch t.Vehicle = cmp.Or(t.Vehicle, unnamedType); {
 		case !isMeasured(t):
 			unknown = append(unknown, t)
-		case math.IsNaN(t.KWh) || t.Km == 0 || hills && math.IsNaN(t.Climb+t.Descent) || weather && math.IsNaN(t.Celsius):
+		case math.IsNaN(t.KWh) || t.Km == 0 || hills && math.IsNaN(t.Climb+t.Descent) || weather &&
+			math.IsNaN(t.Celsius):
 			incomplete = append(incomplete, t)
 		default:
 			trips, counts[t.Vehicle] = append(trips, t), counts[t.Vehicle]+1
@@ -114,7 +118,8 @@ func usable(all []model.MeasuredTrip, file string, report *pipeline.Reporter) (t
 			"fill those in, or check that the ids are those of --feed"),
 		leftOut(codes.MissingValue, file, incomplete, "not used, for want of energy, length, hills or temperature",
 			"fill in every cell of the columns that other rows use"),
-		leftOut(codes.ThinData, file, rare, fmt.Sprintf("not used, being of a vehicle type with under %d trips", fewestTrips),
+		leftOut(codes.ThinData, file, rare,
+			fmt.Sprintf("not used, being of a vehicle type with under %d trips", fewestTrips),
 			"vehicle_id is the type of bus, and not its fleet number"))...)
 	if len(trips) == 0 {
 		return nil, model.Refuse(model.Notice{Code: codes.ThinData, File: file,
@@ -137,7 +142,8 @@ func thinData(c *model.Calibration, file string) (notices []model.Notice) {
 		}
 		note := func(holds bool, severity model.Severity, message, remedy string) {
 			if holds {
-				notices = append(notices, model.Notice{Code: codes.ThinData, Severity: severity, File: file, Value: v.ID,
+				notices = append(notices, model.Notice{Code: codes.ThinData, Severity: severity, File: file,
+					Value:   v.ID,
 					Message: fmt.Sprintf("type %q %s", v.ID, message), Remedy: remedy})
 			}
 		}
@@ -151,9 +157,11 @@ func thinData(c *model.Calibration, file string) (notices []model.Notice) {
 			"add climb_m and descent_m, or --feed and --elevation")
 		note(!fitted.Weather, model.Info, "has no temperatures, so its figures hold for the weather of its trips",
 			"add temperature_c")
-		note(fitted.Weather && coldest > v.Climate.HeatBelow-telling, model.Info, span+"heating is mostly the starting value",
+		note(fitted.Weather && coldest > v.Climate.HeatBelow-telling, model.Info,
+			span+"heating is mostly the starting value",
 			"add trips on cold days")
-		note(fitted.Weather && warmest < v.Climate.CoolAbove+telling, model.Info, span+"cooling is mostly the starting value",
+		note(fitted.Weather && warmest < v.Climate.CoolAbove+telling, model.Info,
+			span+"cooling is mostly the starting value",
 			"add trips on hot days")
 	}
 	return notices
@@ -188,7 +196,8 @@ func predict(source *tripSource, file string, c *model.Calibration) (*export.Pre
 		}
 	}
 	source.report.Notice(slices.Concat(
-		leftOut(codes.UnknownTrip, file, unknown, "left without kwh, with neither km and minutes nor a trip of the feed",
+		leftOut(codes.UnknownTrip, file, unknown,
+			"left without kwh, with neither km and minutes nor a trip of the feed",
 			"fill those in, or check that the ids are those of --feed"),
 		leftOut(codes.UnknownVehicle, file, otherType, "of no measured type, and predicted from all types together",
 			"use the vehicle_id of the measured trips"),

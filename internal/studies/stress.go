@@ -52,8 +52,10 @@ func checkDisturbances(d model.Disturbances, chargers []model.Charger) error {
 		allowed ranges.Range
 	}{
 		{"the number of days", float64(cmp.Or(d.Days, 1)), ranges.StressDays},
-		{"the delay", float64(d.Delay), ranges.Duration}, {"the spread of running times", d.DelaySpread, ranges.Percent},
-		{"the extra energy", d.ExtraEnergy, ranges.ExtraEnergy}, {"the spread of energy", d.EnergySpread, ranges.Percent},
+		{"the delay", float64(d.Delay), ranges.Duration},
+		{"the spread of running times", d.DelaySpread, ranges.Percent},
+		{"the extra energy", d.ExtraEnergy, ranges.ExtraEnergy},
+		{"the spread of energy", d.EnergySpread, ranges.Percent},
 	} {
 		if !f.allowed.Contains(f.value) {
 			return pipeline.RefuseScenario(f.name+" is out of range", "give "+f.allowed.String())

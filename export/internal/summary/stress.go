@@ -97,13 +97,17 @@ func OfStress(r *view.Run, s *model.Stress) Stress {
 			per(c.Sessions, s.Days), percent(c.Queued, c.Sessions), percent(c.Short, c.Sessions),
 			per(int(c.Waited), 60*s.Days), per(int(c.Lacking), 1000*s.Days)})
 	}
-	slices.SortStableFunc(out.Chargers, func(a, b ChargerRisk) int { return cmp.Compare(b.LackedKWhPerDay, a.LackedKWhPerDay) })
+	slices.SortStableFunc(out.Chargers, func(a, b ChargerRisk) int {
+		return cmp.Compare(b.LackedKWhPerDay, a.LackedKWhPerDay)
+	})
 	return out
 }
 
 // AtRisk is the blocks that ran flat, or were not filled, on any day.
 func (s Stress) AtRisk() []BlockRisk {
-	return slices.DeleteFunc(slices.Clone(s.Blocks), func(b BlockRisk) bool { return b.FlatPercent+b.NotFullPercent == 0 })
+	return slices.DeleteFunc(slices.Clone(s.Blocks), func(b BlockRisk) bool {
+		return b.FlatPercent+b.NotFullPercent == 0
+	})
 }
 
 // SeveralKinds tells whether blocks of more than one kind of day were replayed.

@@ -12,7 +12,8 @@ func measuredColumns() []sheet.Column {
 	height := &sheet.Quantity{Unit: "m", Usual: 999, Min: -20_000, Max: 20_000, Units: units{
 		"m": 1, "metres": 1, "meters": 1, "ft": geo.MetresPerFoot, "feet": geo.MetresPerFoot}}
 	return append(airColumns(), []sheet.Column{
-		{Name: "kwh", Synonyms: "* energy energyused consumed energia energie", Quantity: energy().Within(-1000, 10_000)},
+		{Name: "kwh", Synonyms: "* energy energyused consumed energia energie",
+			Quantity: energy().Within(-1000, 10_000)},
 		{Name: "date", Synonyms: "servicedate day datum"},
 		{Name: "trip_id", Synonyms: "trip tripidscheduled spoj fahrt"},
 		{Name: "route_id", Synonyms: "route routeshortname line linka linie"},
@@ -34,7 +35,9 @@ type Measured struct {
 }
 
 // ReadMeasured reads such a table. Given a timetable, it spells each trip's id as that does.
-func ReadMeasured(path string, needsEnergy bool, tt *model.Timetable, origin sheet.Origin) (Measured, []model.Notice, error) {
+func ReadMeasured(
+	path string, needsEnergy bool, tt *model.Timetable, origin sheet.Origin,
+) (Measured, []model.Notice, error) {
 	var r reader
 	s := sheet.Open(path, "measured trips", measuredColumns(), origin, &r.notices)
 	switch {
@@ -66,8 +69,9 @@ func readMeasured(s *sheet.Sheet, tt *model.Timetable) Measured {
 		return x
 	}
 	for line := range s.Rows() {
-		t := model.MeasuredTrip{Line: line, Trip: s.Text("trip_id"), Route: s.Text("route_id"), Vehicle: s.Text("vehicle_id"),
-			Km: orNaN(s.Number("km")), Minutes: orNaN(s.Number("minutes")), KWh: orNaN(s.Number("kwh")),
+		t := model.MeasuredTrip{Line: line, Trip: s.Text("trip_id"), Route: s.Text("route_id"),
+			Vehicle: s.Text("vehicle_id"),
+			Km:      orNaN(s.Number("km")), Minutes: orNaN(s.Number("minutes")), KWh: orNaN(s.Number("kwh")),
 			Climb: orNaN(s.Number("climb_m")), Celsius: orNaN(readAir(s)),
 			Descent: math.Abs(orNaN(s.Number("descent_m"))), // which some write with a minus
 		}

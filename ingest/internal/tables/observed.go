@@ -50,7 +50,9 @@ func (k *skipped) add(line int, id string) {
 }
 
 // note says how many rows these were, and of which trips. why goes on from "3 rows".
-func (k *skipped) note(s *sheet.Sheet, notices *model.Notices, severity model.Severity, code model.Code, why, remedy string) {
+func (k *skipped) note(
+	s *sheet.Sheet, notices *model.Notices, severity model.Severity, code model.Code, why, remedy string,
+) {
 	const mostNamed = 10
 	if k.rows == 0 {
 		return
@@ -144,7 +146,8 @@ func (r *reader) readObserved(s *sheet.Sheet) {
 	}
 	unknown.note(s, &r.notices, model.Warning, codes.UnknownTrip, "not used, for want of a planned trip",
 		"if they are not of other days or routes, check that the ids are those of this feed")
-	notRun.note(s, &r.notices, model.Info, codes.SkippedRow, "skipped as cancelled, out of service or without both times", "")
+	notRun.note(s, &r.notices, model.Info, codes.SkippedRow,
+		"skipped as cancelled, out of service or without both times", "")
 	odd.note(s, &r.notices, model.Warning, codes.SkippedRow,
 		"skipped, with an end before the start or a time over 6 hours from the timetable",
 		"check the times; those without a zone are taken to be the feed's")

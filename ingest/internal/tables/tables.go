@@ -1,5 +1,6 @@
 // Package tables reads the user's depots, chargers, deadheads, trip energies, vehicles, tariff,
-// terminals, locks, temperatures and observed trips. Files and a timetable go in; model.Tables, whose ids all resolve, come out.
+// terminals, locks, temperatures and observed trips. Files and a timetable go in; model.Tables, whose ids all resolve,
+// come out.
 package tables
 
 import (

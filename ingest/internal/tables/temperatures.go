@@ -23,7 +23,8 @@ func celsius() *sheet.Quantity {
 func airColumns() []sheet.Column {
 	fahrenheit := &sheet.Quantity{Unit: "°F", Min: -94, Max: 140, Units: units{"f": 1, "fahrenheit": 1, "degf": 1}}
 	return []sheet.Column{
-		{Name: "temperature_c", Synonyms: "temperature temp celsius airtemperature teplota temperatur", Quantity: celsius()},
+		{Name: "temperature_c", Synonyms: "temperature temp celsius airtemperature teplota temperatur",
+			Quantity: celsius()},
 		{Name: "temperature_f", Synonyms: "tempf fahrenheit airtemperaturef", Quantity: fahrenheit},
 	}
 }
@@ -36,7 +37,8 @@ func readAir(s *sheet.Sheet) (celsius float64, ok bool) {
 }
 
 func temperatureColumns() []sheet.Column {
-	return append(airColumns(), sheet.Column{Name: "hour", Synonyms: "time start from hodina stunde uhrzeit", Required: true})
+	return append(airColumns(), sheet.Column{Name: "hour", Synonyms: "time start from hodina stunde uhrzeit",
+		Required: true})
 }
 
 // readTemperatures fills the hours that have no row by a straight line between their neighbours on the clock.
@@ -55,7 +57,8 @@ func (r *reader) readTemperatures(s *sheet.Sheet) {
 		case !isTime || at < 0 || at > 2*model.FullDay || at%model.Hour != 0:
 			s.Reject("hour", "is not the start of an hour", "write 6 or 06:00")
 		case !ok:
-			s.Fail(codes.MissingValue, "temperature_c", "the temperature is empty", "give it a value, or remove the row")
+			s.Fail(codes.MissingValue, "temperature_c", "the temperature is empty",
+				"give it a value, or remove the row")
 		case lines[hour] > 0 && given[hour] != air && at < model.FullDay:
 			s.Fail(codes.DuplicateID, "hour", fmt.Sprintf("hour %d is also on line %d, with another temperature", hour,
 				lines[hour]), "give one day's temperatures")
@@ -77,6 +80,7 @@ func (r *reader) readTemperatures(s *sheet.Sheet) {
 	}
 	if len(given) < hours {
 		s.Note(model.Info, codes.AssumedValue, "hour",
-			fmt.Sprintf("%d hours have no row, and get a temperature between those before and after", hours-len(given)), "")
+			fmt.Sprintf("%d hours have no row, and get a temperature between those before and after", hours-len(given)),
+			"")
 	}
 }

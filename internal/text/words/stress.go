@@ -31,7 +31,8 @@ func Stress(s *model.Stress) string {
 func Calibration(c *model.Calibration) string {
 	a, unseen := c.Overall, "routes"
 	if a.Tested == 0 {
-		return fmt.Sprintf("The model is fitted to %s, and there is no other route to test it on.", Count(a.Trips, "trip"))
+		return fmt.Sprintf("The model is fitted to %s, and there is no other route to test it on.",
+			Count(a.Trips, "trip"))
 	}
 	if !c.ByRoute {
 		unseen = "lengths of trip"

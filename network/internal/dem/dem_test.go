@@ -54,8 +54,10 @@ func agreesWithGDAL(t *testing.T, file, asGDALOpensIt string, tolerance float64)
 		pixels += fmt.Sprintf("%d.5 %d.5\n", r.IntN(rasters[0].width), r.IntN(rasters[0].height))
 	}
 	var points []model.Point
-	for pair := range slices.Chunk(gdal(t, pixels, "gdaltransform", "-output_xy", "-t_srs", "EPSG:4326", asGDALOpensIt), 2) {
-		points, places = append(points, model.Point{Lon: number(pair[0]), Lat: number(pair[1])}), places+pair[0]+" "+pair[1]+"\n"
+	for pair := range slices.Chunk(gdal(t, pixels, "gdaltransform", "-output_xy", "-t_srs", "EPSG:4326", asGDALOpensIt),
+		2) {
+		points, places = append(points, model.Point{Lon: number(pair[0]), Lat: number(pair[1])}),
+			places+pair[0]+" "+pair[1]+"\n"
 	}
 	got, err := Heights(t.Context(), []string{file}, points)
 	if err != nil {
@@ -186,7 +188,8 @@ func TestTilesAreFoundInFoldersAndArchives(t *testing.T) {
 	write(t, filepath.Join(dir, "README.txt"), nil)
 	const pixel = 1.0 / 1200
 	got, err := Heights(t.Context(), []string{dir}, []model.Point{
-		{Lat: -7 * pixel, Lon: -1 + 5*pixel}, {Lat: 11 - 7*pixel, Lon: 20 + 5.25*pixel}, {Lat: 10.5, Lon: 20.5}, {Lat: 5},
+		{Lat: -7 * pixel, Lon: -1 + 5*pixel}, {Lat: 11 - 7*pixel, Lon: 20 + 5.25*pixel}, {Lat: 10.5, Lon: 20.5},
+		{Lat: 5},
 	})
 	between := 0.75*float64(tileHeight(5, 7)) + 0.25*float64(tileHeight(6, 7))
 	if err != nil || math.Abs(float64(got[0])-float64(tileHeight(5, 7)))+math.Abs(float64(got[1])-between) > 1e-3 ||

@@ -82,7 +82,8 @@ func (l *layout) check(d *directory, r *raster) error {
 			float64(min(d.fields[l.offsets].count, math.MaxInt32)):
 		return errors.New("its size makes no sense")
 	case colours == rgb || colours == palette:
-		return unfit("it is a picture in colour, and holds no heights", "give the elevation model that it was drawn from")
+		return unfit("it is a picture in colour, and holds no heights",
+			"give the elevation model that it was drawn from")
 	case !knownType:
 		return unfit(fmt.Sprintf("its samples have %d bits and format %d, which turnus cannot read", bits, l.format),
 			"convert it with gdal_translate -ot Float32")

@@ -22,7 +22,9 @@ var decoders = map[int]func(io.Reader) (io.ReadCloser, error){
 	5:            func(r io.Reader) (io.ReadCloser, error) { return lzw.NewReader(r, lzw.MSB, 8), nil },
 	8:            zlib.NewReader,
 	32946:        zlib.NewReader,
-	32773:        func(r io.Reader) (io.ReadCloser, error) { return io.NopCloser(&packBits{in: bufio.NewReader(r)}), nil },
+	32773: func(r io.Reader) (io.ReadCloser, error) {
+		return io.NopCloser(&packBits{in: bufio.NewReader(r)}), nil
+	},
 	50000: func(r io.Reader) (io.ReadCloser, error) {
 		d, err := zstd.NewReader(r, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(256<<20))
 		if err != nil {

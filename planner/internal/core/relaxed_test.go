@@ -63,6 +63,7 @@ func TestTheRelaxationHoldsEveryValidBlock(t *testing.T) {
 		}
 	}
 	if tight < 1000 || credited < 30 {
-		t.Errorf("%d blocks fail in the relaxation and %d problems have credits, so this test says little", tight, credited)
+		t.Errorf("%d blocks fail in the relaxation and %d problems have credits, so this test says little", tight,
+			credited)
 	}
 }

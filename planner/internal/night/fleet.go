@@ -110,7 +110,8 @@ func length(w model.Window) model.Seconds { return w.End - w.Start }
 
 // newFleet also gives the plan's daytime sessions. Night sessions that it has are dropped.
 func newFleet(p *model.Problem, plan *model.Plan) (*fleet, schedule, error) {
-	f, s := &fleet{Problem: p, energy: energy.NewDay(p), reservations: foldReservations(p)}, make(schedule, len(plan.Blocks))
+	f, s := &fleet{Problem: p, energy: energy.NewDay(p), reservations: foldReservations(p)},
+		make(schedule, len(plan.Blocks))
 	for i, block := range plan.Blocks {
 		v := slices.IndexFunc(p.Vehicles, func(v model.Vehicle) bool { return v.ID == block.Vehicle })
 		pullIn := slices.IndexFunc(block.Steps, func(s model.Step) bool { return s.Kind == model.StepPullIn })

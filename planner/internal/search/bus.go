@@ -121,7 +121,8 @@ func (s *state) forward(b *bus) {
 		slot := &b.slots[k]
 		slot.prefix = h
 		if slot.charger != none {
-			slot.gain = v.Rates[slot.charger][max(slot.plug, 0)].Gain(slot.there.Left(h.level, v.Usable), slot.End-slot.Start)
+			slot.gain = v.Rates[slot.charger][max(slot.plug, 0)].Gain(slot.there.Left(h.level, v.Usable),
+				slot.End-slot.Start)
 		}
 		h.pass(&slot.gap, v.Usable)
 		h.spend(slot.energy, v.Usable)
@@ -340,6 +341,7 @@ func (t *searchData) convert(b *bus, k int, c class) slot {
 	s.gap = t.chargingGap(c, i, int(old.charger), j)
 	s.plug = old.plug
 	t.setWindow(&s.gap, c, i, j, old.Window)
-	s.gain = t.Vehicles[c.vehicle].Rates[s.charger][max(s.plug, 0)].Gain(old.prefix.level-old.there.Net(), s.End-s.Start)
+	s.gain = t.Vehicles[c.vehicle].Rates[s.charger][max(s.plug, 0)].Gain(old.prefix.level-old.there.Net(),
+		s.End-s.Start)
 	return s
 }

@@ -141,7 +141,8 @@ func (s *state) mayTake(a, b *cutBlock) bool {
 		most += lateCyclicDetour * s.meanTripLength
 	}
 	if !s.cyclic.tails && b.from == b.until {
-		return s.Weights.Metre*float64(v.Deadhead(a.headEnd, a.tailStart).Length) <= most && s.connects(a.before, a.after)
+		return s.Weights.Metre*float64(v.Deadhead(a.headEnd, a.tailStart).Length) <= most &&
+			s.connects(a.before, a.after)
 	}
 	length := v.Deadhead(a.headEnd, b.middleStart).Length
 	if !s.cyclic.tails {
