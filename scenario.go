@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/turnus-planner/turnus/ingest"
+	"github.com/turnus-planner/turnus/internal/economics"
 	"github.com/turnus-planner/turnus/internal/pipeline"
 	"github.com/turnus-planner/turnus/model"
 	"github.com/turnus-planner/turnus/network"
@@ -46,6 +47,8 @@ type Scenario struct {
 	Currency string `json:",omitempty"`
 	// Miles shows lengths in miles in the report and the workbook. Columns and keys named km keep that unit.
 	Miles bool `json:",omitempty"`
+	// Prices turn the plan into a yearly cost; nil for ExamplePrices. They change no plan, but decide a Design.
+	Prices *model.Prices `json:",omitempty"`
 
 	// The rest steers one run, and is not kept in the store.
 
@@ -56,6 +59,9 @@ type Scenario struct {
 	File       string `json:"-"` // where the scenario was read from, if anywhere; it is never replaced
 	Watch      Watch  `json:"-"`
 }
+
+// ExamplePrices are the defaults of other tools, and a few assumptions. Outputs say so where they are used.
+func ExamplePrices() model.Prices { return economics.Examples() }
 
 // Bus is the one type of vehicle, or with a vehicles table what fills its blank cells.
 // A figure that is nil is that of a typical bus of its size, as are those for hills, heating and cooling.
@@ -109,8 +115,9 @@ type Step struct {
 // Progress is the state of the search on one kind of day.
 type Progress struct {
 	planner.Progress
-	Day, Days int           // Day counts from 1
-	Limit     time.Duration // for all the days; 0 if there is none
+	Day, Days  int           // Day counts from 1
+	Limit      time.Duration // for all the days; 0 if there is none
+	AnnualCost float64       // of the best design so far, in a Design
 }
 
 // Variant is one of the scenarios of a comparison.
@@ -129,7 +136,7 @@ func toPipeline(s Scenario) pipeline.Scenario {
 		Bus: pipeline.Bus(s.Bus), Season: s.Season, Rules: s.Rules, Solver: pipeline.Solver(s.Solver),
 		NightIfChargers: s.NightIfChargers, Temperature: s.Temperature, EnergyMargin: s.EnergyMargin,
 		Blocks: s.Blocks, KeepBlocks: s.KeepBlocks, NoSeatTransfers: s.NoSeatTransfers,
-		Currency: s.Currency, Miles: s.Miles,
+		Currency: s.Currency, Miles: s.Miles, Prices: s.Prices,
 		Out: s.Out, Resume: s.Resume, Force: s.Force, WriteModel: s.WriteModel, File: s.File,
 		Watch: pipeline.Watch{Notice: s.Watch.Notice},
 	}
@@ -149,7 +156,7 @@ func fromPipeline(s pipeline.Scenario) Scenario {
 		Bus: Bus(s.Bus), Season: s.Season, Rules: s.Rules, Solver: Solver(s.Solver),
 		NightIfChargers: s.NightIfChargers, Temperature: s.Temperature, EnergyMargin: s.EnergyMargin,
 		Blocks: s.Blocks, KeepBlocks: s.KeepBlocks, NoSeatTransfers: s.NoSeatTransfers,
-		Currency: s.Currency, Miles: s.Miles,
+		Currency: s.Currency, Miles: s.Miles, Prices: s.Prices,
 		Out: s.Out, Resume: s.Resume, Force: s.Force, WriteModel: s.WriteModel, File: s.File,
 	}
 }

@@ -62,7 +62,7 @@ func Solve(ctx context.Context, s Scenario) (*Result, error) {
 }
 
 // Export writes the outputs of the stored plan. It needs no input file, and of the scenario
-// only Out, NoSeatTransfers, Currency and Miles.
+// only Out, NoSeatTransfers, Currency, Miles and Prices.
 func Export(ctx context.Context, s Scenario) (*Result, error) {
 	return runStages(ctx, s, pipeline.Export)
 }

@@ -20,6 +20,7 @@ import (
 	"github.com/turnus-planner/turnus/export/internal/view"
 	"github.com/turnus-planner/turnus/export/internal/writeback"
 	"github.com/turnus-planner/turnus/internal/codes"
+	"github.com/turnus-planner/turnus/internal/economics"
 	"github.com/turnus-planner/turnus/internal/rotation"
 	"github.com/turnus-planner/turnus/model"
 )
@@ -88,6 +89,7 @@ func (in Input) view() (*view.Run, error) {
 	}
 	run := view.NewRun(in.Timetable, days, in.Line)
 	run.Audit, run.Assumptions, run.Notices, run.Version = in.Audit, in.Assumptions, notices, in.Version
+	run.Prices, run.Design = economics.OrExamples(in.Prices), in.Design
 	run.Units.Currency, run.Units.Miles = in.Currency, in.Miles
 	if in.Audit == nil {
 		run.Calendar = rotation.New(in.Timetable.Timezone, in.Days)
@@ -125,6 +127,7 @@ func (w *writer) tablesAndReport() error {
 		t := changesTable(w.run)
 		sheets, changes = slices.Insert(sheets, len(sheets)-1, t), w.file(fileChanges, t.WriteCSV)
 	}
+	sheets = append(sheets, result.lastSheets...)
 	err := inParallel(
 		changes,
 		w.file(fileWorkbook, func(out io.Writer) error { return table.WriteWorkbook(w.ctx, out, sheets) }),
@@ -152,21 +155,21 @@ func (w *writer) rotation() error {
 
 // runSummary is what differs between the outputs of a plan and those of an audit.
 type runSummary struct {
-	name         string
-	context      *summary.Context
-	sheets       []table.Table
-	json, report func(io.Writer) error
+	name               string
+	context            *summary.Context
+	sheets, lastSheets []table.Table
+	json, report       func(io.Writer) error
 }
 
 func (w *writer) summarise() runSummary {
 	if w.run.Audit != nil {
 		a := summary.OfAudit(w.run)
-		return runSummary{fileAudit, &a.Context, auditSheets(a),
+		return runSummary{fileAudit, &a.Context, auditSheets(a), nil,
 			func(out io.Writer) error { return indentedJSON(out).Encode(a) },
 			func(out io.Writer) error { return report.Audit(out, w.run, a) }}
 	}
 	p := summary.OfPlan(w.run, w.newIDs)
-	return runSummary{fileSummary, &p.Context, planSheets(p),
+	return runSummary{fileSummary, &p.Context, planSheets(p), costSheets(p.Economics),
 		func(out io.Writer) error { return indentedJSON(out).Encode(p) },
 		func(out io.Writer) error { return report.Plan(out, w.run, p) }}
 }

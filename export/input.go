@@ -19,6 +19,9 @@ type Input struct {
 	Audit *model.Audit
 	// Stress, a test of these plans, makes the outputs only stress.json and the report.
 	Stress *model.Stress
+	// Design, whose cheapest alternative these plans are for, adds design.json and its parts of the other outputs.
+	Design *model.Design
+	Prices *model.Prices // nil for the examples
 
 	// NoSeatTransfers leaves out the rows of transfers.txt which tell journey planners
 	// that passengers cannot stay on board.

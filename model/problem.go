@@ -37,6 +37,8 @@ type Problem struct {
 	// CapacityFactor is what the season has multiplied each battery by, or 0 for 1. It only
 	// serves to name batteries as the user gives them.
 	CapacityFactor float64
+	// ConsumptionFactor is likewise that of the season and the margin on all energy. It only serves to price a year.
+	ConsumptionFactor float64
 
 	// Stops and Patterns are those of the timetable. Only the reduction reads them, to
 	// find peripheral terminals; without them it sees each trip's two ends alone.

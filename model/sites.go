@@ -42,6 +42,11 @@ type Charger struct {
 	// Open lists the opening hours, which repeat daily; empty for always. A window starts
 	// before 24:00 and may end after it. Windows neither touch nor overlap.
 	Open []Window
+
+	Status Status
+	// SiteCost replaces the usual price of opening its site, when HasSiteCost is set.
+	SiteCost    float64
+	HasSiteCost bool
 }
 
 // Place is the id of the place where a bus stands while it charges here.

@@ -27,6 +27,7 @@ type Vehicle struct {
 	Cost     float64  // of one bus, in any currency; decides between types at equal fleet size
 	Routes   []string // the routes it may run; empty for all
 	Chargers []string // the chargers it may use; empty for all
+	Status   Status
 }
 
 // CurvePoint is one corner of a charge curve.

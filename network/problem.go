@@ -91,7 +91,7 @@ func Problem(tt *model.Timetable, day model.Day, tables *model.Tables, n *Networ
 		Depots: tables.Depots, Chargers: tables.Chargers, Vehicles: vehicles,
 		Deadheads: scaledEnergies(n.Deadheads, consumption), Rules: s.Rules, Tariff: tables.Tariff,
 		Routes: tt.Routes, Stops: tt.Stops, Patterns: n.Patterns, CapacityFactor: capacity, Terminals: tables.Terminals,
-		Peripheral: tables.Peripheral, Temperatures: air,
+		Peripheral: tables.Peripheral, Temperatures: air, ConsumptionFactor: consumption,
 	}
 	if len(tables.Observed) > 0 {
 		estimates := delays.Pool(tt.Days, tables.Observed)

@@ -105,10 +105,12 @@ var depots = table[model.Depot]{
 }
 
 var chargers = table[model.Charger]{
-	name: "charger", columns: "charger_id, name, at, lat, lon, watts, plugs, grid_watts, open, site, site_grid_watts",
+	name: "charger",
+	columns: "charger_id, name, at, lat, lon, watts, plugs, grid_watts, open, site, site_grid_watts, " +
+		"status, site_cost, has_site_cost",
 	fields: func(c *model.Charger) []any {
 		return []any{&c.ID, &c.Name, &c.At, &c.Point.Lat, &c.Point.Lon, &c.Power, &c.Plugs, &c.Grid, asJSON(&c.Open),
-			&c.Site, &c.SiteGrid}
+			&c.Site, &c.SiteGrid, &c.Status, &c.SiteCost, &c.HasSiteCost}
 	},
 }
 
@@ -120,11 +122,11 @@ var tripEnergy = table[model.EnergyRow]{
 var vehicles = table[model.Vehicle]{
 	name: "vehicle",
 	columns: "vehicle_id, name, diesel, battery_wh, ageing, min_soc, max_soc, kwh_per_km, auxiliary_watts, " +
-		"max_watts, curve, charge_loss, count, cost, routes, chargers, climb_wh_per_m, recovery_wh_per_m, climate",
+		"max_watts, curve, charge_loss, count, cost, routes, chargers, climb_wh_per_m, recovery_wh_per_m, climate, status",
 	fields: func(v *model.Vehicle) []any {
 		return []any{&v.ID, &v.Name, &v.Diesel, &v.Battery, &v.Ageing, &v.MinSoC, &v.MaxSoC, &v.KWhPerKm, &v.Auxiliary,
 			&v.MaxPower, asJSON(&v.Curve), &v.ChargeLoss, &v.Count, &v.Cost, asJSON(&v.Routes), asJSON(&v.Chargers),
-			&v.ClimbWhPerM, &v.RecoveryWhPerM, asJSON(&v.Climate)}
+			&v.ClimbWhPerM, &v.RecoveryWhPerM, asJSON(&v.Climate), &v.Status}
 	},
 }
 

@@ -17,6 +17,7 @@ import (
 	"github.com/turnus-planner/turnus/ingest"
 	"github.com/turnus-planner/turnus/ingest/gtfs"
 	"github.com/turnus-planner/turnus/internal/codes"
+	"github.com/turnus-planner/turnus/internal/economics"
 	"github.com/turnus-planner/turnus/internal/starter"
 	"github.com/turnus-planner/turnus/internal/text/csvtext"
 	"github.com/turnus-planner/turnus/internal/text/words"
@@ -28,7 +29,7 @@ func newInit() *cobra.Command {
 		Use:   "init FEED",
 		Short: "Write a scenario file and starter tables for a feed",
 		Long: `Write a commented scenario.toml for a feed, with a depot and chargers that are guesses for you to
-replace, and terminals.csv to look up stop ids in. No file is ever replaced.`,
+replace, example prices, and terminals.csv to look up stop ids in. No file is ever replaced.`,
 		Example: "  turnus init gtfs.zip\n  turnus plan scenario.toml",
 		Args: func(_ *cobra.Command, args []string) error {
 			if len(args) != 1 {
@@ -93,10 +94,11 @@ func starterFiles(tt *model.Timetable, feed string, service ingest.FeedOptions) 
 	depot, _ := starter.Depot(tt)
 	depots := [][]string{{"depot_id", "name", "lat", "lon"},
 		{depot.ID, csvtext.Text(depot.Name), degrees(depot.Point.Lat), degrees(depot.Point.Lon)}}
-	chargers := [][]string{{"charger_id", "name", "at", "lat", "lon", "power_kw", "plugs"}}
+	chargers := [][]string{{"charger_id", "name", "at", "lat", "lon", "power_kw", "plugs", "exists"}}
 	for _, c := range starter.Chargers(tt, depot) {
 		chargers = append(chargers, []string{
 			c.ID, csvtext.Text(c.Name), csvtext.ID(c.At), "", "", words.Figure(c.Power.KW()), fmt.Sprint(c.Plugs),
+			"no",
 		})
 	}
 	terminals := [][]string{{"stop_id", "name", "lat", "lon", "arrivals", "departures", "buses", "peripheral"}}
@@ -112,6 +114,7 @@ func starterFiles(tt *model.Timetable, feed string, service ingest.FeedOptions) 
 			csvBytes(chargers)},
 		{"terminals.csv", "the stops at which trips start and end, for the chargers' column `at`, and for --terminals",
 			csvBytes(terminals)},
+		{"prices.toml", "example prices, for the yearly cost and for `turnus design`", economics.Template()},
 		{defaultScenario, "every setting, with a typical bus: put in your own battery and consumption",
 			scenarioTemplate(feed, tt.Days[0].Date, service)},
 	}
@@ -129,7 +132,7 @@ func scenarioTemplate(feed string, day model.Date, service ingest.FeedOptions) [
 		"feed": strconv.Quote(filepath.ToSlash(feed)), "date": strconv.Quote(day.String()),
 		"depots": `"depots.csv"`, "chargers": `"chargers.csv"`, "out": strconv.Quote(turnus.DefaultOut),
 		"battery-kwh": words.Figure(turnus.TypicalBatteryKWh), "kwh-per-km": words.Figure(turnus.TypicalKWhPerKm),
-		"min-soc": words.Figure(turnus.TypicalMinSoC), "practical": "true",
+		"min-soc": words.Figure(turnus.TypicalMinSoC), "practical": "true", "prices": `"prices.toml"`,
 	}
 	for name, items := range map[string][]string{"routes": service.Routes, "agency": service.Agencies,
 		"route-types": service.RouteTypes, "leave-out": service.LeaveOut} {

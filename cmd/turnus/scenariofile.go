@@ -39,36 +39,55 @@ func readScenario(name string) (scenarioFile, error) {
 		return scenarioFile{}, refuseFile(name, 0, "this is not a scenario file",
 			"if it is a feed, write --feed before it")
 	}
-	var data []byte
+	data, err := readSmallFile(name, "scenario")
+	if err != nil {
+		return scenarioFile{}, err
+	}
+	return parseScenario(name, data)
+}
+
+// readSmallFile reads no more of a file than scenarioText accepts.
+func readSmallFile(name, kind string) (data []byte, err error) {
 	file, err := os.Open(name)
 	if err == nil {
 		defer file.Close()
 		data, err = io.ReadAll(io.LimitReader(file, largestScenario+1))
 	}
 	if fault, ok := errors.AsType[*fs.PathError](err); ok {
-		return scenarioFile{}, refuseFile(name, 0, fault.Err.Error(),
-			"check the name; `turnus init FEED` writes a scenario file")
+		return nil, refuseFile(name, 0, fault.Err.Error(), "check the name; `turnus init FEED` writes a "+kind+" file")
 	}
-	return parseScenario(name, data)
+	return data, nil
 }
 
-// parseScenario reads the content of the file with this name. Paths in it are taken to be
-// relative to the file.
-func parseScenario(name string, data []byte) (scenarioFile, error) {
+// decodeTOML gives a file's keys, and a reader that knows their lines.
+func decodeTOML(name string, data []byte) (top map[string]tomlValue, r keyReader, err error) {
 	text, err := scenarioText(name, data)
 	if err != nil {
-		return scenarioFile{}, err
+		return nil, r, err
 	}
-	var top map[string]tomlValue
 	if _, err := toml.Decode(text, &top); err != nil {
 		line, message := 0, err.Error()
 		if fault, ok := errors.AsType[toml.ParseError](err); ok {
 			line, message = fault.Position.Line, fault.Message
 		}
-		return scenarioFile{}, refuseFile(name, line, message,
+		return nil, r, refuseFile(name, line, message,
 			`write each key once, as key = value, with text and durations in quotes ("3m") and decimals with a point`)
 	}
-	r := keyReader{name: name, lines: strings.Split(text, "\n")}
+	return top, keyReader{name: name, lines: strings.Split(text, "\n")}, nil
+}
+
+// keyName is a key as it is meant.
+func keyName(key string) string {
+	return strings.ReplaceAll(strings.ToLower(strings.Trim(key, "- ")), "_", "-")
+}
+
+// parseScenario reads the content of the file with this name. Paths in it are taken to be
+// relative to the file.
+func parseScenario(name string, data []byte) (scenarioFile, error) {
+	top, r, err := decodeTOML(name, data)
+	if err != nil {
+		return scenarioFile{}, err
+	}
 	var file scenarioFile
 	if lists := top["compare"].table; lists != nil {
 		delete(top, "compare")
@@ -93,7 +112,7 @@ func (r *keyReader) assignments(table map[string]tomlValue, after int) (found so
 			r.faults.Add(model.Notice{Code: code, Severity: model.Error, File: r.name, Line: line, Field: key,
 				Message: message, Remedy: remedy})
 		}
-		name := strings.ReplaceAll(strings.ToLower(strings.Trim(key, "- ")), "_", "-")
+		name := keyName(key)
 		s := lookUp(name)
 		switch near := nearestSetting(name); {
 		case value.table != nil && name != "route-layover":

@@ -135,6 +135,10 @@ func (s source) applyTo(c *config) error {
 				fault := a.fault(text, fmt.Sprintf("%q %v", text, err))
 				if input, ok := errors.AsType[*model.InputError](err); ok { // it has a code and a remedy of its own
 					n := input.Notices[0]
+					if n.File != "" {
+						faults = append(faults, input.Notices...)
+						continue
+					}
 					fault = a.fault(text, n.Message)
 					fault.Code, fault.Remedy = n.Code, n.Remedy
 				}

@@ -17,6 +17,8 @@ var outputGroup = group{"Output", []setting{
 			c.Currency = text
 			return nil
 		}}},
+	{"prices", "FILE", `"prices.toml"`, "prices for the yearly cost and for a design (default: examples)",
+		binding{set: setPrices, path: true}},
 	{"force", "", "true", "redo stages whose inputs have not changed",
 		into(values.Switch, func(c *config) *bool { return &c.Force })},
 	{"quiet", "", "true", "print only warnings, errors and the result",

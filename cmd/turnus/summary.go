@@ -11,6 +11,7 @@ import (
 
 	"github.com/turnus-planner/turnus"
 	"github.com/turnus-planner/turnus/export"
+	"github.com/turnus-planner/turnus/internal/economics"
 	"github.com/turnus-planner/turnus/internal/overnight"
 	"github.com/turnus-planner/turnus/internal/rotation"
 	"github.com/turnus-planner/turnus/internal/text/words"
@@ -84,11 +85,13 @@ func printResult(w io.Writer, c config, hint string, result *turnus.Result) {
 		s.say("Stored in " + filepath.Join(cmp.Or(out, turnus.DefaultOut), turnus.StoreFile))
 		return
 	}
-	if c := rotation.New(result.Timetable.Timezone, result.Days); c.Dates() > 1 {
-		s.calendar(c)
+	calendar := rotation.New(result.Timetable.Timezone, result.Days)
+	if calendar.Dates() > 1 {
+		s.calendar(calendar)
 	} else {
 		s.day(result.Days[0])
 	}
+	s.year(calendar, economics.OrExamples(c.Prices))
 	busiest := slices.MaxFunc(result.Days, func(a, b export.DayPlan) int {
 		return len(a.Plan.Blocks) - len(b.Plan.Blocks)
 	})

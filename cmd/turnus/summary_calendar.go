@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
+	"github.com/turnus-planner/turnus/internal/economics"
 	"github.com/turnus-planner/turnus/internal/rotation"
 	"github.com/turnus-planner/turnus/internal/text/words"
 	"github.com/turnus-planner/turnus/model"
@@ -66,4 +68,12 @@ func (s printer) kindsOfDay(days []rotation.Day) {
 		})
 	}
 	s.table(rows)
+}
+
+// year says what the plans cost in a year, beside diesel.
+func (s printer) year(c *rotation.Calendar, p model.Prices) {
+	y := c.Year(p)
+	own, diesel := y.Price(p), y.OnDiesel(y.DieselBuses).Price(p)
+	s.item("A year", strings.TrimSpace(fmt.Sprintf("%s %s with the investment paid off, against %s on diesel. %s",
+		words.Whole(own.Annual), p.Currency, words.Whole(diesel.Annual), economics.Provenance(p))))
 }

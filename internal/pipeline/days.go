@@ -119,7 +119,7 @@ func (s *daySearch) optionsFor(day int) planner.Options {
 	o.Start, o.Keep = s.plans[day], s.keep[day]
 	o.Progress = func(p planner.Progress) {
 		p.Elapsed = s.elapsed()
-		s.progress(Progress{p, day + 1, len(s.days), s.options.TimeLimit})
+		s.progress(Progress{Progress: p, Day: day + 1, Days: len(s.days), Limit: s.options.TimeLimit})
 	}
 	for _, d := range s.days {
 		o.CheckpointEvery += time.Duration(len(d.Problem.Trips)) * checkpointGapPerTrip

@@ -25,7 +25,7 @@ func (j *Job) ExportInput() export.Input {
 		Assumptions:     j.describe(),
 		Notices:         slices.Concat(j.stageNotices(), j.DeadheadNotices(), j.outdated),
 		NoSeatTransfers: j.NoSeatTransfers, Version: Version, Protect: j.Inputs(),
-		Currency: j.Units().Currency, Miles: j.Miles,
+		Currency: j.Units().Currency, Miles: j.Miles, Prices: j.Prices,
 	}
 }
 
@@ -71,7 +71,7 @@ func (j *Job) loadPlanUnder(conditions Scenario) error {
 	if err := json.Unmarshal([]byte(stored.Scenario), &j.Scenario); err != nil {
 		return j.db.Damaged(err)
 	}
-	j.NoSeatTransfers, j.Currency, j.Miles = asked.NoSeatTransfers, asked.Currency, asked.Miles
+	j.NoSeatTransfers, j.Currency, j.Miles, j.Prices = asked.NoSeatTransfers, asked.Currency, asked.Miles, asked.Prices
 	if err := j.loadInputs(stored); err != nil {
 		return err
 	}
@@ -103,6 +103,6 @@ func (j *Job) loadPlanUnder(conditions Scenario) error {
 func (s Scenario) problemSettings() string {
 	s = s.withAbsolutePaths()
 	s.Bus, s.Solver, s.NoSeatTransfers = s.Bus.orTypical(), Solver{}, false
-	s.Currency, s.Miles = "", false
+	s.Currency, s.Miles, s.Prices = "", false, nil
 	return jsonText(s)
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/turnus-planner/turnus/export"
 	"github.com/turnus-planner/turnus/internal/codes"
+	"github.com/turnus-planner/turnus/internal/economics"
 	"github.com/turnus-planner/turnus/internal/rotation"
 	"github.com/turnus-planner/turnus/model"
 	"github.com/turnus-planner/turnus/store"
@@ -66,7 +67,8 @@ func openJob(ctx context.Context, s Scenario) (*Job, error) {
 	if _, err := json.Marshal(s); err != nil {
 		return nil, RefuseScenario("a figure is not a number", "give finite figures")
 	}
-	if err := errors.Join(s.CheckNotInput(path), s.CheckNotInput(s.Out), s.checkModelPath()); err != nil {
+	if err := errors.Join(s.CheckNotInput(path), s.CheckNotInput(s.Out), s.checkModelPath(),
+		economics.Check(s.Prices)); err != nil {
 		return nil, err
 	}
 	if err := export.Check(s.Out, s.Inputs()); err != nil {

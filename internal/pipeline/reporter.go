@@ -27,8 +27,9 @@ type Step struct {
 // Progress is turnus.Progress.
 type Progress struct {
 	planner.Progress
-	Day, Days int
-	Limit     time.Duration
+	Day, Days  int
+	Limit      time.Duration
+	AnnualCost float64
 }
 
 // Reporter passes events to a Watch one at a time, and each notice once.

@@ -34,8 +34,9 @@ type Scenario struct {
 	Blocks          string
 	KeepBlocks      bool
 	NoSeatTransfers bool
-	Currency        string `json:",omitempty"`
-	Miles           bool   `json:",omitempty"`
+	Currency        string        `json:",omitempty"`
+	Miles           bool          `json:",omitempty"`
+	Prices          *model.Prices `json:",omitempty"`
 
 	Out        string `json:"-"`
 	Resume     bool   `json:"-"`
@@ -89,6 +90,10 @@ func (s *Scenario) paths() (paths []*string) {
 		if *p != "" {
 			paths = append(paths, p)
 		}
+	}
+	if s.Prices != nil && s.Prices.File != "" {
+		s.Prices = new(*s.Prices) // the caller may change the name
+		paths = append(paths, &s.Prices.File)
 	}
 	if s.hasMap() {
 		paths = append(paths, &s.Network.Roads)

@@ -85,3 +85,13 @@ var (
 	Mutations  = Range{0, 1e5, ""} // also inversions
 	Stall      = Range{1, 1e9, ""}
 )
+
+// Prices and designs.
+var (
+	Money        = Range{0, 1e12, ""}
+	Lifetime     = Range{1, 100, "years"}
+	DaysOfYear   = Range{1, 366, ""}
+	DieselUse    = Range{0, 200, "l"}
+	Emission     = Range{0, 10, "kg"}
+	RoadmapYears = Range{1, 30, ""}
+)

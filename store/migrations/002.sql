@@ -1,7 +1,7 @@
 -- Format 2 knows the operator of each route, the feed's time zone and code page, how long a trip
 -- stands at its last stop, which trips belong to the next service day, which chargers share a grid
 -- connection, the terminals and locks tables, and a plan's bound on cost, its changes to given blocks
--- and what its method did.
+-- and what its method did. It also has hills, temperatures, observed times, and what has been bought.
 
 ALTER TABLE feed ADD COLUMN timezone TEXT NOT NULL DEFAULT '';
 ALTER TABLE feed ADD COLUMN encoding TEXT NOT NULL DEFAULT '';
@@ -14,6 +14,10 @@ ALTER TABLE trip ADD COLUMN next_day INTEGER NOT NULL DEFAULT 0;
 
 ALTER TABLE charger ADD COLUMN site TEXT NOT NULL DEFAULT '';
 ALTER TABLE charger ADD COLUMN site_grid_watts INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE charger ADD COLUMN status TEXT NOT NULL DEFAULT '';
+ALTER TABLE charger ADD COLUMN site_cost REAL NOT NULL DEFAULT 0;
+ALTER TABLE charger ADD COLUMN has_site_cost INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE vehicle ADD COLUMN status TEXT NOT NULL DEFAULT '';
 
 ALTER TABLE day_plan ADD COLUMN cost_bound REAL NOT NULL DEFAULT 0;
 ALTER TABLE day_plan ADD COLUMN changes TEXT NOT NULL DEFAULT 'null';

@@ -33,6 +33,7 @@ type page struct {
 	Overviews []overview     // one for each kind of day
 	Audit     *summary.Audit
 	Stress    *stressTest
+	Costs     *costs // nil in an audit
 	Credit    string
 	Data      data
 }
@@ -56,7 +57,8 @@ func StressedPlan(w io.Writer, r *view.Run, p summary.Plan, test *model.Stress, 
 }
 
 func planPage(r *view.Run, p summary.Plan) page {
-	pg := page{Context: p.Context, Title: "Electric bus plan", Credit: r.Shapes.Credit, Data: dataOf(r)}
+	pg := page{Context: p.Context, Title: "Electric bus plan", Credit: r.Shapes.Credit, Data: dataOf(r),
+		Costs: costsOf(p.Economics, r.Units)}
 	for i, d := range p.Days {
 		o := planOverview(d, len(p.LeftOut), r.Units)
 		if p.SpansDates() {

@@ -19,6 +19,8 @@ type Plan struct {
 	Day
 	BusesToOwn int               `json:"buses_to_own"`
 	Fleet      Fleet             `json:"fleet"`
+	AnnualCost float64           `json:"annual_cost"`
+	Economics  Economics         `json:"economics"`
 	Days       []Day             `json:"days"`
 	NewIDs     []writeback.NewID `json:"new_ids"`
 	Context
@@ -69,7 +71,8 @@ func OfPlan(r *view.Run, newIDs []writeback.NewID) Plan {
 		}
 	}
 	p.Optimal = p.Buses == p.LowerBound && p.Fleet.Optimal
-	p.Answer = p.Headline()
+	p.Economics = economicsOf(r)
+	p.Answer, p.AnnualCost = p.Headline(), p.Economics.Annual
 	if p.SpansDates() {
 		p.Answer = p.FleetHeadline()
 	}

@@ -38,6 +38,11 @@ type Column struct {
 	Kind   Kind
 	Text   func(row int) string
 	Number func(row int) float64
+
+	// The rest is for figures in a workbook.
+	Formula   func(row int) string // that gives the figure; nil or empty for none
+	Money     bool                 // shown whole, with thousands apart
+	Unrounded bool
 }
 
 // Blank is a number that is missing.

@@ -18,10 +18,10 @@ const (
 	cellPadding = 3                      // characters; bold text and capitals are wider than Excel's unit, a digit
 )
 
-// workbook is a file with the two styles that its sheets use.
+// workbook is a file with the styles that its sheets use.
 type workbook struct {
 	*excelize.File
-	header, clock int
+	header, clock, money int
 }
 
 // WriteWorkbook writes one sheet for each table, and more where one cannot hold its rows.
@@ -55,6 +55,10 @@ func (b *workbook) addStyles() (err error) {
 		Fill: excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{"14324F"}},
 	})
 	if err != nil {
+		return err
+	}
+	const thousandsApart = 3
+	if b.money, err = b.NewStyle(&excelize.Style{NumFmt: thousandsApart}); err != nil {
 		return err
 	}
 	pastMidnight := "[hh]:mm:ss"
@@ -104,6 +108,8 @@ func (b *workbook) fill(cells []any, t Table, row int) {
 			cells[i] = nil
 		case c.Kind.IsText():
 			cells[i] = c.Text(row)
+		case c.Formula != nil || c.Unrounded:
+			cells[i] = b.calculated(c, row)
 		case c.Kind != KindTime:
 			cells[i] = Round(c.Number(row))
 		case c.Number(row) < 0: // Excel shows a negative time as ####
@@ -112,6 +118,17 @@ func (b *workbook) fill(cells []any, t Table, row int) {
 			cells[i] = excelize.Cell{StyleID: b.clock, Value: c.Number(row) / float64(model.FullDay)}
 		}
 	}
+}
+
+func (b *workbook) calculated(c Column, row int) excelize.Cell {
+	cell := excelize.Cell{Value: c.Number(row)}
+	if c.Formula != nil {
+		cell.Formula = c.Formula(row)
+	}
+	if c.Money {
+		cell.StyleID = b.money
+	}
+	return cell
 }
 
 func width(c Column, rows int) float64 {

@@ -25,6 +25,8 @@ type Run struct {
 	// Calendar lays the days out on their dates, and Fleet is the buses that they need. An audit has neither.
 	Calendar *rotation.Calendar
 	Fleet    rotation.Fleet
+	Prices   model.Prices
+	Design   *model.Design // nil unless the plans are those of one
 
 	routes map[string]model.Route
 }

@@ -25,6 +25,8 @@ func chargerColumns() []sheet.Column {
 		sheet.Column{Name: "site_id", Synonyms: "gridid connectionid meter meterid"},
 		sheet.Column{Name: "site_grid_kw", Synonyms: "sitegrid sharedgrid", Quantity: power()},
 		sheet.Column{Name: "open", Synonyms: "hours openhours openinghours offnungszeiten"},
+		sheet.Column{Name: "exists"},
+		sheet.Column{Name: "site_cost", Quantity: money("site")},
 	)
 }
 
@@ -37,7 +39,8 @@ func (r *reader) readChargers(s *sheet.Sheet) {
 			return
 		}
 		charger := model.Charger{ID: rowID(s, "charger_id", "charger", rows), Name: s.Text("name"), Plugs: 1,
-			Open: readHours(s, "open")}
+			Open: readHours(s, "open"), Status: readStatus(s)}
+		charger.SiteCost, charger.HasSiteCost = s.Number("site_cost")
 		if s.Need("power_kw") {
 			kw, _ := readKiloUnit(s, "power_kw", "kW", maxPlugKW)
 			charger.Power = model.FromKW(kw)

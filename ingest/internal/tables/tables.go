@@ -6,9 +6,11 @@ package tables
 import (
 	"fmt"
 	"reflect"
+	"slices"
 
 	"github.com/turnus-planner/turnus/ingest/internal/sheet"
 	"github.com/turnus-planner/turnus/internal/codes"
+	"github.com/turnus-planner/turnus/internal/text/suggest"
 	"github.com/turnus-planner/turnus/model"
 )
 
@@ -145,4 +147,29 @@ func (r *reader) needRows(s *sheet.Sheet, found int, message, remedy string) {
 	if found == 0 && r.notices.Err() == nil {
 		s.Fail(codes.EmptyTable, "", message, remedy)
 	}
+}
+
+// readYesOrNo reads a cell that may be empty. otherwise goes on from "write one of those, or".
+func readYesOrNo(s *sheet.Sheet, column, otherwise string) (yes, given bool) {
+	if s.Text(column) == "" {
+		return false, false
+	}
+	word := suggest.Fold(s.Text(column))
+	// A spreadsheet writes its truth values in the user's language.
+	yes = slices.Contains([]string{"yes", "y", "x", "true", "1", "ano", "pravda", "ja", "wahr"}, word)
+	given = yes || slices.Contains([]string{"no", "n", "false", "0", "nie", "ne", "nepravda", "nein", "falsch"}, word)
+	if !given {
+		s.Reject(column, "is neither yes nor no", "write one of those, or "+otherwise)
+	}
+	return yes, given
+}
+
+func readStatus(s *sheet.Sheet) model.Status {
+	switch yes, given := readYesOrNo(s, "exists", "leave it empty"); {
+	case yes:
+		return model.Existing
+	case given:
+		return model.Proposed
+	}
+	return ""
 }

@@ -2,11 +2,9 @@ package tables
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/turnus-planner/turnus/ingest/internal/sheet"
 	"github.com/turnus-planner/turnus/internal/codes"
-	"github.com/turnus-planner/turnus/internal/text/suggest"
 	"github.com/turnus-planner/turnus/model"
 )
 
@@ -34,7 +32,7 @@ func (r *reader) readTerminals(s *sheet.Sheet) {
 	seen, said := firstRows[string, model.Terminal]{}, firstRows[string, model.PeripheralStop]{}
 	for line := range s.Rows() {
 		buses, limited := s.Number("buses")
-		peripheral, given := readPeripheral(s)
+		peripheral, given := readYesOrNo(s, "peripheral", "leave it empty for the rule to decide")
 		if !limited && !given || !s.Need("stop_id") {
 			continue
 		}
@@ -64,19 +62,4 @@ func (r *reader) readTerminals(s *sheet.Sheet) {
 			}
 		}
 	}
-}
-
-func readPeripheral(s *sheet.Sheet) (peripheral, given bool) {
-	if s.Text("peripheral") == "" {
-		return false, false
-	}
-	word := suggest.Fold(s.Text("peripheral"))
-	// A spreadsheet writes its truth values in the user's language.
-	peripheral = slices.Contains([]string{"yes", "y", "x", "true", "1", "ano", "pravda", "ja", "wahr"}, word)
-	given = peripheral ||
-		slices.Contains([]string{"no", "n", "false", "0", "nie", "ne", "nepravda", "nein", "falsch"}, word)
-	if !given {
-		s.Reject("peripheral", "is neither yes nor no", "write one of those, or leave it empty for the rule to decide")
-	}
-	return peripheral, given
 }

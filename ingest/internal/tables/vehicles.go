@@ -36,6 +36,7 @@ func vehicleColumns() []sheet.Column {
 		{Name: "cost", Synonyms: "price cena preis kosten", Quantity: money("bus")},
 		routesColumn(),
 		{Name: "chargers", Synonyms: "chargerids"},
+		{Name: "exists"},
 	}, energyModelColumns()...)
 }
 
@@ -52,7 +53,7 @@ func (r *reader) readVehicles(s *sheet.Sheet) {
 			v = r.readBattery(s)
 		}
 		v.ID, v.Name, v.Routes = id, s.Text("name"), r.routes.list(s, "routes")
-		v.Cost = r.standard.Cost
+		v.Cost, v.Status = r.standard.Cost, readStatus(s)
 		if !s.Blank("cost") {
 			v.Cost, _ = s.Number("cost")
 		}
