@@ -106,7 +106,7 @@ type Watch struct {
 
 // Step is a finished part of a run.
 type Step struct {
-	Name    string // feed, tables, network, solve or export; in those studies stress or fit
+	Name    string // feed, tables, network, solve or export; in those studies design, roadmap, stress or fit
 	Reused  bool   // its result was in the store
 	Elapsed time.Duration
 	Outcome string // a few words, such as "312 trips on 2027-03-10"

@@ -4,7 +4,7 @@
 //
 // The work has four stages: Ingest, Network, Solve and Export. Each commits its result to
 // plan.sqlite in the scenario's Out folder, and takes it from there the next time unless
-// its inputs have changed. Run does all four. Audit, Compare, Suggest, Stress and Calibrate are
+// its inputs have changed. Run does all four. Audit, Compare, Suggest, Design, Stress and Calibrate are
 // studies that build on the same stages.
 //
 // An error that the user can correct is a *model.InputError. Sound input for which no plan
@@ -104,6 +104,29 @@ const SuggestedChargers = studies.SuggestedChargers
 // as the table SuggestedChargers, and the outputs of the plan that confirms the saving.
 func Suggest(ctx context.Context, s Scenario, plugs int, power model.Watts) (*planner.Suggestion, *Result, error) {
 	found, result, err := studies.Suggest(ctx, toPipeline(s), plugs, power)
+	return found, (*Result)(result), err
+}
+
+// Choices are what a design may choose from, and the roadmap that is wanted. The zero value has usual choices and no
+// roadmap.
+type Choices struct {
+	Sites string // a table of the places at which chargers may be built, in place of the busy terminals
+	// BatteryKWh are sizes for each type on offer. Without them a vehicles table has its types as they are.
+	BatteryKWh, DepotKW, TerminalKW []float64
+	// ChargersOut are those that the design must do without, one at a time; model.AnyCharger stands for all.
+	ChargersOut []string
+	// A roadmap has a budget for each year, or a percent of the service that is electric by its end. The last figure
+	// holds for any further Years. With Years alone, the share grows evenly.
+	Budgets, Targets []float64
+	Years            int
+}
+
+// Design finds the buses, batteries, chargers and grid connections of least yearly cost, by the scenario's Prices.
+// It holds in winter, unless the scenario gives a Season or a temperature, and fills every bus by morning. The time
+// limit covers the whole study; if ctx ends, the best design so far is written. Out gets the design's tables and the
+// outputs of its plan, and a folder for each alternative and each year.
+func Design(ctx context.Context, s Scenario, c Choices) (*model.Design, *Result, error) {
+	found, result, err := studies.Design(ctx, toPipeline(s), studies.Choices(c))
 	return found, (*Result)(result), err
 }
 

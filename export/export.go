@@ -36,7 +36,7 @@ func Write(ctx context.Context, dir string, in Input) (Result, error) {
 		return Result{}, err
 	}
 	defer batch.Close()
-	w := &writer{ctx: ctx, in: in, run: run, batch: batch}
+	w := &writer{ctx: ctx, in: in, run: run, batch: batch, chosen: summary.OfDesign(run)}
 	if in.Stress != nil {
 		return w.writeStress(ctx, dir)
 	}
@@ -50,7 +50,11 @@ func Write(ctx context.Context, dir string, in Input) (Result, error) {
 	if err := ctx.Err(); err != nil {
 		return Result{}, err
 	}
-	if err := batch.Commit(earlierOutputs(dir)); err != nil {
+	stale := earlierOutputs(dir)
+	if w.chosen != nil {
+		stale = append(stale, droppedDesigns(dir, w.chosen)...)
+	}
+	if err := batch.Commit(stale); err != nil {
 		return Result{}, err
 	}
 	return Result{Files: batch.Names(), Notices: w.notices}, nil
@@ -101,10 +105,11 @@ func (in Input) view() (*view.Run, error) {
 
 // writer adds the files of one run to a batch.
 type writer struct {
-	ctx   context.Context
-	in    Input
-	run   *view.Run
-	batch *outdir.Batch
+	ctx    context.Context
+	in     Input
+	run    *view.Run
+	batch  *outdir.Batch
+	chosen *summary.Design // or nil
 
 	newIDs  []writeback.NewID
 	notices []model.Notice
@@ -128,6 +133,9 @@ func (w *writer) tablesAndReport() error {
 		sheets, changes = slices.Insert(sheets, len(sheets)-1, t), w.file(fileChanges, t.WriteCSV)
 	}
 	sheets = append(sheets, result.lastSheets...)
+	if w.chosen != nil {
+		sheets = append(sheets, designSheets(w.chosen)...)
+	}
 	err := inParallel(
 		changes,
 		w.file(fileWorkbook, func(out io.Writer) error { return table.WriteWorkbook(w.ctx, out, sheets) }),
@@ -136,6 +144,7 @@ func (w *writer) tablesAndReport() error {
 		w.file(filePower, power.WriteCSV),
 		w.file(fileReport, result.report),
 		w.rotation,
+		w.design,
 	)
 	if err != nil {
 		return err

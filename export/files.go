@@ -31,6 +31,7 @@ const (
 	fileCompareTable    = "compare.csv"
 	fileComparePage     = "compare.html"
 	fileStress          = "stress.json"
+	fileDesign          = "design.json"
 	fileVehicles        = "vehicles.csv"
 	filePredictions     = "predictions.csv"
 	fileCalibration     = "calibration.json"
@@ -42,6 +43,7 @@ const (
 	layerChargers  = "chargers"
 	layerDepots    = "depots"
 	layerTerminals = "terminals"
+	layerSites     = "sites"
 )
 
 // outputNames lists every file that Write may put directly into its folder.

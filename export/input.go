@@ -21,7 +21,9 @@ type Input struct {
 	Stress *model.Stress
 	// Design, whose cheapest alternative these plans are for, adds design.json and its parts of the other outputs.
 	Design *model.Design
-	Prices *model.Prices // nil for the examples
+	// Equipment adds chargers.csv and vehicles.csv.
+	Equipment *Equipment
+	Prices    *model.Prices // nil for the examples
 
 	// NoSeatTransfers leaves out the rows of transfers.txt which tell journey planners
 	// that passengers cannot stay on board.

@@ -17,6 +17,9 @@ func (w *writer) layers() error {
 		blocksLayer(w.run).CutAtAntimeridian(), legsLayer(w.run).CutAtAntimeridian(),
 		chargersLayer(w.run), depotsLayer(w.run), terminalsLayer(w.run),
 	}
+	if w.chosen != nil {
+		layers = append(layers, sitesLayer(w.chosen.Sites))
+	}
 	for _, l := range layers {
 		if err := w.file(l.Name+".geojson", l.WriteGeoJSON)(); err != nil {
 			return err

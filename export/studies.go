@@ -132,5 +132,9 @@ func chargersTable(c []model.Charger) table.Table {
 		t.Columns = append(t.Columns, table.ID("site_id", func(i int) string { return c[i].Site }),
 			exact("site_grid_kw", func(c model.Charger) (float64, bool) { return c.SiteGrid.KW(), c.SiteGrid > 0 }))
 	}
+	if slices.ContainsFunc(c, func(c model.Charger) bool { return c.Status != "" || c.HasSiteCost }) {
+		t.Columns = append(t.Columns, table.Text("exists", func(i int) string { return yesOrNo(c[i].Status) }),
+			exact("site_cost", func(c model.Charger) (float64, bool) { return c.SiteCost, c.HasSiteCost }))
+	}
 	return t
 }

@@ -107,3 +107,16 @@ func tableOrigin(encoding string, hints codepage.Hints) (sheet.Origin, error) {
 	}
 	return sheet.Origin{Page: page, Hints: hints}, nil
 }
+
+// ReadSites reads the places at which a design may build chargers. One that has no room has a MaxPlugs of -1.
+// encoding is as in TableDefaults.
+func ReadSites(
+	path string, tt *model.Timetable, depots []model.Depot, encoding string,
+) ([]model.Site, []model.Notice, error) {
+	origin, err := tableOrigin(encoding, codepage.Hints{Timezone: tt.Timezone})
+	if err != nil {
+		return nil, nil, err
+	}
+	sites, notices, err := tables.ReadSites(path, tt, depots, origin)
+	return sites, condense(notices), condensed(err)
+}

@@ -2,6 +2,7 @@ package model
 
 import (
 	"math"
+	"slices"
 	"sync/atomic"
 )
 
@@ -145,4 +146,9 @@ func (m *Matrix) Set(from, to int, d Deadhead) {
 	if hills := m.hills.Load(); hills != nil {
 		(*hills)[from*len(m.places)+to] = packHills(d.Hills)
 	}
+}
+
+// StatesEnergy tells whether any deadhead has an energy of its own.
+func (m *Matrix) StatesEnergy() bool {
+	return slices.ContainsFunc(m.cells, func(c cell) bool { return c.hasEnergy })
 }

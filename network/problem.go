@@ -142,7 +142,7 @@ func (n *Network) trips(day model.Day, rows []model.EnergyRow, consumption float
 
 // scaledEnergies is m with its stated energies multiplied, or m itself if nothing changes.
 func scaledEnergies(m *model.Matrix, factor float64) *model.Matrix {
-	if factor == 1 || !statesEnergy(m) {
+	if factor == 1 || !m.StatesEnergy() {
 		return m
 	}
 	out := model.NewMatrix(m.Places())
@@ -154,17 +154,6 @@ func scaledEnergies(m *model.Matrix, factor float64) *model.Matrix {
 		}
 	}
 	return out
-}
-
-func statesEnergy(m *model.Matrix) bool {
-	for i := range m.Places() {
-		for j := range m.Places() {
-			if m.At(i, j).HasEnergy {
-				return true
-			}
-		}
-	}
-	return false
 }
 
 func scaled[T ~int64](v T, factor float64) T { return T(math.Round(float64(v) * factor)) }

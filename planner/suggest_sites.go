@@ -7,6 +7,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/turnus-planner/turnus/internal/siting"
 	"github.com/turnus-planner/turnus/model"
 	"github.com/turnus-planner/turnus/planner/internal/core"
 	"github.com/turnus-planner/turnus/planner/internal/flow"
@@ -34,10 +35,7 @@ func bestSite(ctx context.Context, p *model.Problem, plan *model.Plan, power mod
 	r := &solving{options: o, began: time.Now()}
 	ctx, cancel := r.within(ctx, o.TimeLimit)
 	defer cancel()
-	without := map[string]bool{}
-	for _, u := range plan.Unserved {
-		without[u.Trip] = true
-	}
+	shared := NewReplanner(ctx, p, plan)
 	sites := append(moreAtChargers(p, plan), newAtTerminals(p, plan, power)...)
 	const rounds = 3
 	for round := range rounds {
@@ -55,9 +53,9 @@ func bestSite(ctx context.Context, p *model.Problem, plan *model.Plan, power mod
 			running.Go(func() {
 				defer func() { <-threads }()
 				if ctx.Err() == nil {
-					in := core.Compile(probed[k].problem, without)
+					in := core.Compile(probed[k].problem, shared.without)
 					diesel, _ := flow.Solve(ctx, in)
-					probed[k].short = search.Probe(ctx, in, diesel.Blocks, o.Seed, moves)
+					probed[k].short = search.Probe(ctx, in, shared.near, diesel.Blocks, o.Seed, moves)
 				}
 			})
 		}
@@ -101,21 +99,9 @@ func moreAtChargers(p *model.Problem, plan *model.Plan) []site {
 // newAtTerminals puts a charger at each of the terminals without one where the plan's
 // buses stand the longest. Platforms of one place count as one terminal.
 func newAtTerminals(p *model.Problem, plan *model.Plan, power model.Watts) []site {
-	standing := map[string]model.Seconds{}
-	for _, b := range plan.Blocks {
-		for k := 1; k < len(b.Steps); k++ {
-			if s := b.Steps[k]; s.Kind == model.StepTrip {
-				// Every departure counts for a little, since a new plan can make time there.
-				standing[s.From] += min(s.Start-b.Steps[k-1].End, model.Hour) + 2*model.Minute
-			}
-		}
-	}
-	terminals := slices.DeleteFunc(slices.Clone(p.Deadheads.Places()),
-		func(t model.Place) bool { return standing[t.ID] == 0 })
-	slices.SortStableFunc(terminals, func(a, b model.Place) int { return cmp.Compare(standing[b.ID], standing[a.ID]) })
 	taken := slices.Clone(p.Chargers)
 	var sites []site
-	for _, t := range terminals {
+	for _, t := range siting.Terminals(p, siting.Standing(plan)) {
 		served := slices.ContainsFunc(taken, func(c model.Charger) bool {
 			d, _ := p.Deadheads.Between(t.ID, c.Place())
 			return c.Grid == 0 && c.Power >= power && (c.Place() == t.ID || d.Length == 0)
@@ -123,10 +109,8 @@ func newAtTerminals(p *model.Problem, plan *model.Plan, power model.Watts) []sit
 		if served || len(sites) == maxSites {
 			continue
 		}
-		c := model.Charger{ID: "new-" + t.ID, Name: t.Name, At: t.ID, Point: t.Point, Power: power, Plugs: 1}
-		for slices.ContainsFunc(taken, func(other model.Charger) bool { return other.ID == c.ID }) {
-			c.ID += "+"
-		}
+		c := siting.NewCharger(t.Place, taken)
+		c.Power, c.Plugs = power, 1
 		taken = append(taken, c)
 		sites = append(sites, site{problem: withChargers(p, append(slices.Clone(p.Chargers), c)),
 			step: SuggestedPlug{Charger: c.ID, New: true}})

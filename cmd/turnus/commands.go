@@ -37,7 +37,7 @@ Exit status: 0 done, 1 a fault in turnus, 2 bad usage or input, 3 no plan was fo
 		}
 	}
 	add("Planning", newPlan(), newInit(), newDemo())
-	add("Studies", newAudit(), newCompare(), newSuggest(), newStress(), newCalibrate(), newBench())
+	add("Studies", newAudit(), newCompare(), newSuggest(), newDesign(), newStress(), newCalibrate(), newBench())
 	add("One stage at a time", newStages()...)
 	return root
 }

@@ -135,6 +135,9 @@ func (d *display) describeProgress(p turnus.Progress) string {
 		text = fmt.Sprintf("%s, bound %d, %s empty",
 			words.Count(p.Buses, "bus"), p.LowerBound, d.units.Distance(p.Deadhead.Km()))
 	}
+	if p.AnnualCost > 0 {
+		text = fmt.Sprintf("%s a year, with %s", words.Whole(p.AnnualCost), words.Count(p.Buses, "bus"))
+	}
 	if p.Days > 1 {
 		text = fmt.Sprintf("day %d of %d: %s", p.Day, p.Days, text)
 	}

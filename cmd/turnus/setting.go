@@ -23,6 +23,7 @@ type config struct {
 	plugs  int
 	plugKW float64
 
+	choices      turnus.Choices
 	stress       model.Disturbances
 	measurements turnus.Measurements
 

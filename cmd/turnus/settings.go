@@ -17,7 +17,7 @@ type group struct {
 // file that init writes are all made from it. Each group has a file settings_*.go.
 var groups = []*group{
 	&feedGroup, &tablesGroup, &networkGroup, &busGroup, &rulesGroup, &solverGroup, &methodsGroup,
-	&suggestGroup, &stressGroup, &calibrateGroup, &outputGroup,
+	&suggestGroup, &designGroup, &stressGroup, &calibrateGroup, &outputGroup,
 }
 
 func orDefault(help string, figure float64) string {

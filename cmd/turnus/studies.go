@@ -19,19 +19,23 @@ func (in invocation) studyFolder(c *config) {
 // study makes the RunE of a command that studies one scenario.
 func study(do func(*cobra.Command, config, *display) error) func(*cobra.Command, []string) error {
 	return func(command *cobra.Command, args []string) error {
-		in, err := invokeHere(command, args)
-		if err != nil {
-			return err
-		}
-		c, err := in.config(turnus.Scenario{})
-		if err != nil {
-			return err
-		}
-		in.studyFolder(&c)
-		show := newDisplay(command.ErrOrStderr(), &c)
-		defer show.close()
-		return do(command, c, show)
+		return studyWith(command, args, func(_ invocation, c config, show *display) error { return do(command, c, show) })
 	}
+}
+
+func studyWith(command *cobra.Command, args []string, do func(invocation, config, *display) error) error {
+	in, err := invokeHere(command, args)
+	if err != nil {
+		return err
+	}
+	c, err := in.config(turnus.Scenario{})
+	if err != nil {
+		return err
+	}
+	in.studyFolder(&c)
+	show := newDisplay(command.ErrOrStderr(), &c)
+	defer show.close()
+	return do(in, c, show)
 }
 
 func newAudit() *cobra.Command {

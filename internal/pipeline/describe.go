@@ -11,9 +11,8 @@ import (
 	"github.com/turnus-planner/turnus/model"
 )
 
-// describe puts the settings behind a plan into sentences, for the report.
-func (j *Job) describe() []string {
-	p := j.Days[0].Problem
+// Describe puts the settings behind a problem's plan into sentences, for the report.
+func (j *Job) Describe(p *model.Problem) []string {
 	lines := []string{"Service: " + describeDays(j.Timetable().Days)}
 	if routes := j.Service.Routes; len(routes) > 0 {
 		lines[0] += ", of routes " + words.List(routes) + " only"

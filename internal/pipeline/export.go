@@ -22,7 +22,7 @@ func (j *Job) ExportInput() export.Input {
 	return export.Input{
 		Feed: j.feed.value.Source, Timetable: j.Timetable(), Days: j.Days,
 		Line:            j.network.value.Line,
-		Assumptions:     j.describe(),
+		Assumptions:     j.Describe(j.Days[0].Problem),
 		Notices:         slices.Concat(j.stageNotices(), j.DeadheadNotices(), j.outdated),
 		NoSeatTransfers: j.NoSeatTransfers, Version: Version, Protect: j.Inputs(),
 		Currency: j.Units().Currency, Miles: j.Miles, Prices: j.Prices,

@@ -24,6 +24,7 @@ type Job struct {
 
 	Days           []export.DayPlan
 	SettingNotices []model.Notice // about the settings that no stored stage depends on
+	StudyNotices   []model.Notice // what a study has assumed
 	Files          []string       // the outputs written so far
 
 	fleet    rotation.Fleet // of the accepted plans

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/turnus-planner/turnus/export/internal/summary"
@@ -34,4 +35,19 @@ func costsOf(e summary.Economics, u words.Units) *costs {
 		}
 	}
 	return c
+}
+
+// withinDesign heads a day's overview with the design that the plan belongs to.
+func (o overview) withinDesign(d *summary.Design) overview {
+	o.ThisDay = cmp.Or(o.ThisDay, o.Headline+". "+o.Lead)
+	o.Headline = "The cheapest design found costs " + number(d.Annual, 0) + " " + d.Currency + " a year"
+	o.Lead = "It has " + d.Equipment + ". " + d.Examples
+	o.Tiles = []tile{
+		{"Buses", summary.Whole(d.Buses), "", "and " + summary.Whole(d.Spares) + " spare"},
+		{"Investment", number(d.Investment/1e6, 1), "million", d.Currency},
+		{"A year", number(d.Annual/1e6, 2), "million", number(d.Diesel.Annual/1e6, 2) + " on diesel"},
+		{"CO₂e", number(d.CO2Tonnes, 0), "t a year", number(d.Diesel.CO2Tonnes, 0) + " on diesel"},
+		{"Highest draw", number(o.Usage.PeakKW, 0), "kW", "all chargers, day and night"},
+	}
+	return o
 }

@@ -14,15 +14,16 @@ import (
 // data is what the script draws. assets/js/data.js unpacks it. Things that repeat are
 // listed once and named by index, which keeps a large city within a few megabytes.
 type data struct {
-	Routes   []route   `json:"routes"`
-	Places   []place   `json:"places"`
-	Shapes   [][]int   `json:"ways"` // longitude and latitude in turn, delta-encoded, times Scale
-	Scale    float64   `json:"scale"`
-	Days     []dayData `json:"days"`
-	Unit     string    `json:"unit"`  // of lengths
-	PerKm    float64   `json:"perKm"` // so many of those make a kilometre
-	Currency string    `json:"currency"`
-	First    int       `json:"first"` // the day that the page opens on
+	Routes    []route   `json:"routes"`
+	Places    []place   `json:"places"`
+	Shapes    [][]int   `json:"ways"` // longitude and latitude in turn, delta-encoded, times Scale
+	Scale     float64   `json:"scale"`
+	Days      []dayData `json:"days"`
+	Unit      string    `json:"unit"`  // of lengths
+	PerKm     float64   `json:"perKm"` // so many of those make a kilometre
+	Currency  string    `json:"currency"`
+	Equipment bool      `json:"equipment,omitempty"` // the map names each charger's plugs
+	First     int       `json:"first"`               // the day that the page opens on
 
 	routeIndex, placeIndex map[string]int
 }

@@ -33,6 +33,7 @@ type page struct {
 	Overviews []overview     // one for each kind of day
 	Audit     *summary.Audit
 	Stress    *stressTest
+	Design    *summary.Design
 	Costs     *costs // nil in an audit
 	Credit    string
 	Data      data
@@ -67,6 +68,12 @@ func planPage(r *view.Run, p summary.Plan) page {
 		pg.Overviews = append(pg.Overviews, o)
 		if d.Date == p.Date {
 			pg.Data.First = i
+		}
+	}
+	if pg.Design = summary.OfDesign(r); pg.Design != nil {
+		pg.Title, pg.Data.Equipment = "What to buy", true
+		for k := range pg.Overviews {
+			pg.Overviews[k] = pg.Overviews[k].withinDesign(pg.Design)
 		}
 	}
 	if len(p.Days) > 1 {
@@ -108,6 +115,8 @@ func render[P page | comparison | calibration](w io.Writer, name string, p P) er
 		"minutes":  func(s model.Seconds) string { return number(60*s.Hours(), 1) },
 		"longDate": func(d model.Date) string { return d.Time().Format("Monday 2 January 2006") },
 		"weekdays": weekdays,
+		"some":     func(items []string) string { return words.Some(items, 2*maxListed) },
+		"kind":     func(k model.AlternativeKind) string { return words.Alternative([]model.AlternativeKind{k}) },
 	}).ParseFS(assets, "assets/*.html")
 	if err != nil {
 		return err

@@ -26,18 +26,43 @@ func EnergyBalance(in *core.Instance) int {
 	}
 	day, supply := demandOf(in), supplyOf(in)
 	return sort.Search(len(in.Trips), func(buses int) bool {
-		var deficit float64
-		for _, p := range day {
-			if p.busy > buses {
-				return false
-			}
-			deficit = max(deficit+p.energy-supply[min(buses-p.busy, len(supply)-1)]*float64(p.lasts), 0)
-			if deficit > float64(buses)*float64(usable)+1 {
-				return false
-			}
-		}
-		return true
+		return balances(day, buses, usable, supply)
 	})
+}
+
+// balances tells whether the batteries cover what the trips use beyond the supply, which is by idle buses.
+func balances(day []period, buses int, usable model.WattHours, supply []float64) bool {
+	var deficit float64
+	for _, p := range day {
+		if p.busy > buses {
+			return false
+		}
+		deficit = max(deficit+p.energy-supply[min(buses-p.busy, len(supply)-1)]*float64(p.lasts), 0)
+		if deficit > float64(buses)*float64(usable)+1 {
+			return false
+		}
+	}
+	return true
+}
+
+// LeastPower turns the balance round. For a fleet it gives the power that all plugs need together, also to give
+// back a day's energy in 24 hours, or false if none is enough. The instance's own chargers play no part.
+func LeastPower(in *core.Instance) func(buses int) (model.Watts, bool) {
+	var usable model.WattHours
+	for _, v := range in.Vehicles {
+		usable = max(usable, v.Usable)
+	}
+	day, total := demandOf(in), 0.0
+	for _, p := range day {
+		total += p.energy
+	}
+	return func(buses int) (model.Watts, bool) {
+		const most = 1 << 40
+		watts := sort.Search(most, func(watts int) bool {
+			return balances(day, buses, usable, []float64{0, float64(watts) / 3600})
+		})
+		return model.Watts(max(float64(watts-1), total/model.FullDay.Hours())), watts < most
+	}
 }
 
 // period is a stretch of the day in which no trip starts or ends.

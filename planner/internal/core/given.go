@@ -69,19 +69,7 @@ func (in *Instance) addSession(b *Block, step model.Step) {
 // Schedule reads the blocks of a plan back. It fails if they name a trip, depot, vehicle
 // type or charger in a way that Blocks could not have; Verify has to judge the rest.
 func (in *Instance) Schedule(blocks []model.Block) (Schedule, bool) {
-	given := make([]model.GivenBlock, len(blocks))
-	for n, b := range blocks {
-		given[n] = model.GivenBlock{Depot: b.Depot, Vehicle: b.Vehicle}
-		for _, s := range b.Steps {
-			switch s.Kind {
-			case model.StepTrip:
-				given[n].Trips = append(given[n].Trips, s.Trip)
-			case model.StepCharge:
-				given[n].Sessions = append(given[n].Sessions, s)
-			}
-		}
-	}
-	g := in.ReadGiven(given)
+	g := in.ReadGiven(AsGiven(blocks))
 	for n, b := range g.Schedule {
 		if b.Depot == None || b.Vehicle == None || len(g.Unknown[n])+len(g.Repeated[n]) > 0 {
 			return nil, false
@@ -143,4 +131,21 @@ func (in *Instance) Keep(given Schedule) {
 // BreaksKept tells whether going on from trip i with j, or None, breaks a connection to be kept.
 func (in *Instance) BreaksKept(i, j int) bool {
 	return in.Kept != nil && i != None && in.Kept[i] != None && in.Kept[i] != j
+}
+
+// AsGiven is the blocks of a plan as a user would bring them.
+func AsGiven(blocks []model.Block) []model.GivenBlock {
+	given := make([]model.GivenBlock, len(blocks))
+	for n, b := range blocks {
+		given[n] = model.GivenBlock{Depot: b.Depot, Vehicle: b.Vehicle}
+		for _, s := range b.Steps {
+			switch s.Kind {
+			case model.StepTrip:
+				given[n].Trips = append(given[n].Trips, s.Trip)
+			case model.StepCharge:
+				given[n].Sessions = append(given[n].Sessions, s)
+			}
+		}
+	}
+	return given
 }

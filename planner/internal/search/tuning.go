@@ -229,3 +229,7 @@ const (
 var greedySpares = [...]float64{1.06, 1.12}
 
 const greedyStartsUntil = 0.6
+
+// An adaptation first tries a cooling of this part of its moves. It gives up at a shortfall of so many batteries for
+// each bus that it may add and one more, and of this part of a battery for each bus that it has.
+const firstTryDivisor, hopelessBatteries, hopelessPart = 4, 1.5, 0.01

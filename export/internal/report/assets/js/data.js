@@ -47,7 +47,7 @@ function loadPlan() {
     return points;
   });
   const days = [];
-  return { first: raw.first, day: i => (days[i] ??= unpackDay(raw.days[i], i, { routes, places, shapes })) };
+  return { first: raw.first, equipment: raw.equipment, day: i => (days[i] ??= unpackDay(raw.days[i], i, { routes, places, shapes })) };
 }
 
 function unpackDay(raw, index, shared) {

@@ -171,8 +171,9 @@ class MapView {
       return x > 0 && x < this.width && y > 0 && y < this.height ? [{ x, y, name, style, size, place }] : [];
     };
     const depots = day.depots.flatMap(p => inSight(p, p.name, 'depot', 9));
+    const named = c => (this.state.plan.equipment ? `${c.plugs} × ${number(c.kw)} kW, ${c.name}` : c.name);
     const chargers = day.chargers.flatMap(c =>
-      inSight(c.place, c.name, c.sessions.some(s => s.block === block) ? 'charger chosen' : 'charger', 6),
+      inSight(c.place, named(c), c.sessions.some(s => s.block === block) ? 'charger chosen' : 'charger', 6),
     );
     const terminals = day.terminals
       .filter(p => !block || visited.has(p))
@@ -195,7 +196,7 @@ class MapView {
     setChildren(
       this.overlay,
       [terminals, depots, chargers].flat().map(marker),
-      this.placeLabels([...depots, ...chargers], terminals),
+      this.placeLabels(this.state.plan.equipment ? [...chargers, ...depots] : [...depots, ...chargers], terminals),
       this.scaleBar(),
     );
   }
