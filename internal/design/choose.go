@@ -34,6 +34,12 @@ func (s *search) choose() (attempt, bool) {
 		}
 		slices.SortStableFunc(niches, func(a, b *niche) int { return cmp.Compare(rank(a), rank(b)) })
 		for _, n := range niches {
+			if s.value(f, n.best.outline)-s.value(f, best.outline) > (outOfReach+gainOptimism*n.gain)*best.cost && s.all == nil {
+				continue
+			}
+			if n.failures >= patience && n.level+1 < effortLevels && s.all == nil {
+				n.level, n.failures, n.tried = n.level+1, 0, map[string]bool{}
+			}
 			if a, ok := s.neighbourOf(n); ok {
 				if s.spent[f]++; best.cost > cheapest.cost*(1+closeToLeader) || f == fewestBuses {
 					s.spent[f] += leaderTries - 1

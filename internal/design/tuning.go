@@ -3,7 +3,7 @@ package design
 // Shares of the time limit.
 const (
 	firstPlanShare      = 0.05 // at most, for the generous design; it gets more if it has no plan by then
-	finishShare         = 0.14 // for the cheapest design's plan
+	finishShare         = 0.2  // for the cheapest design's plan
 	finishOthersShare   = 0.02 // for that of each alternative
 	generousDoublings   = 3    // of the depots' plugs, while a first design has no plan
 	depotHoursAtNight   = 7    // for which a first design expects its depot plugs to be in use
@@ -18,8 +18,8 @@ const (
 	leastMovesPerTrip, mostMovesPerTrip = 60, 600
 	leastMoves                          = 4000
 	assumedSpeed                        = 5e5 // moves a second, until it has been measured
-	// A niche whose neighbours have all failed tries them again with effortGrowth times the moves, so many times.
-	effortGrowth, effortLevels = 3, 3
+	// A niche in which all neighbours or so many in a row have failed starts again with more moves, so many times.
+	patience, effortGrowth, effortLevels = 30, 3, 3
 )
 
 // What is worth a try.
@@ -34,6 +34,7 @@ const (
 const (
 	// Each failure in a row counts as this part of the cost against a niche, and its recent gain so many times for it.
 	failurePenalty, gainOptimism = 0.0008, 5
+	outOfReach                   = 0.012 // a niche that is so far behind, and no longer gains, is left alone
 	firstGain, gainMemory        = 0.006, 0.6
 	// The family with the cheapest design gets so many tries for each of one that is not this close to it.
 	leaderTries, closeToLeader = 4, 0.005

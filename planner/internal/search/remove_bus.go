@@ -73,6 +73,9 @@ func (s *state) augment(ctx context.Context, next, prev []int, most int, success
 		from := &s.buses[s.positionOf[i].bus]
 		level := from.slots[s.positionOf[i].slot+1].prefix.level
 		for _, j := range successors(i) {
+			if !s.connects(i, int(j)) { // the lists may be those of an instance with more chargers to pass
+				continue
+			}
 			to := &s.buses[s.positionOf[j].bus].slots[s.positionOf[j].slot]
 			g := s.directGap(from.class, i, int(j))
 			lack := max(g.there.Net()+to.suffix.need-level, 0)
