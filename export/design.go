@@ -34,8 +34,7 @@ const (
 // Equipment is buses and chargers to be written as tables that a plan accepts.
 type Equipment struct {
 	model.Equipped
-	// Offered are the types that there were to choose from. Those not chosen get a count of 0, so that other
-	// tables may still name them.
+	// Offered are types that other tables name. Those not chosen get a count of 0.
 	Offered []model.Vehicle
 }
 

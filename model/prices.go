@@ -22,6 +22,7 @@ type Prices struct {
 	KWh, Litre           float64
 	LitresPer100Km       float64
 	Hour                 float64 // away from a depot
+	PlugChange           float64 // putting another bus on a shared depot plug at night
 
 	CO2PerKWh, CO2PerLitre float64 // kg
 	CO2Tonne               float64

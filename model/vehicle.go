@@ -36,6 +36,14 @@ type CurvePoint struct {
 	Power Watts
 }
 
+// Outlay is what one more bus of the type in use costs: nothing, if the buses exist.
+func (v Vehicle) Outlay() float64 {
+	if v.Status == Existing {
+		return 0
+	}
+	return v.Cost
+}
+
 // Capacity is what the battery holds after ageing.
 func (v Vehicle) Capacity() WattHours { return v.levelAt(1) }
 

@@ -146,6 +146,9 @@ func printDesign(w io.Writer, c config, d *model.Design, result *turnus.Result) 
 	fmt.Fprintln(w)
 	s.table(rows)
 	fmt.Fprintln(w)
+	if len(result.Days) > 1 {
+		s.item("The table", "prices each design by its busiest kind of day alone")
+	}
 	if d.Missing != nil {
 		s.item("None found", strings.ToLower(words.Alternative(d.Missing)))
 	}

@@ -67,16 +67,18 @@ func (d *display) println(line string) {
 }
 
 const (
-	logEvery    = 10 * time.Second // how often a log hears of a gain in empty running alone
-	redrawEvery = 100 * time.Millisecond
-	barWidth    = 20 // in characters
+	logEvery     = 10 * time.Second // how often a log hears of a gain in empty running alone
+	loggedSaving = 0.005            // the part of a design's cost that a log hears of at once
+	redrawEvery  = 100 * time.Millisecond
+	barWidth     = 20 // in characters
 )
 
 func (d *display) progress(p turnus.Progress) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	was := d.latest
-	changed := p.Day != was.Day || p.Buses != was.Buses || p.LowerBound != was.LowerBound
+	changed := p.Day != was.Day || p.Buses != was.Buses || p.LowerBound != was.LowerBound ||
+		p.AnnualCost < was.AnnualCost*(1-loggedSaving)
 	switch {
 	case d.terminal:
 		d.latest = p

@@ -8,6 +8,8 @@ const (
 	AssumedDesign model.Code = "assumed_design"
 	// error: The prices file is missing, is not TOML, or has an unknown key or a figure that is out of range.
 	BadPrices model.Code = "bad_prices"
-	// warning: A roadmap misses a target, or a year's budget buys no further bus.
+	// warning: A year's budget in a roadmap buys no further bus.
 	RoadmapShort model.Code = "roadmap_short"
+	// warning: A design has over three buses for each depot plug, and moving them at night has no price.
+	SharedPlugs model.Code = "shared_plugs"
 )

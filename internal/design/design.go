@@ -7,6 +7,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"runtime"
 	"slices"
@@ -56,7 +57,10 @@ func Find(
 	if ctx.Err() != nil {
 		d.Stopped = model.StopInterrupted
 	}
-	d.LowerBound = min(s.lowerBound(), d.Alternatives[0].AnnualCost)
+	d.LowerBound = s.lowerBound()
+	if cost := d.Alternatives[0].AnnualCost; d.LowerBound > cost*(1+1e-9) {
+		return nil, fmt.Errorf("a design costs %.2f a year, which is below the bound of %.2f", cost, d.LowerBound)
+	}
 	return d, nil
 }
 

@@ -72,6 +72,8 @@ func Keys() []Price {
 			func(p p) *float64 { return &p.DieselUpkeep }},
 		{"", "driver-hour", 0, "each hour that a bus is away from a depot", "", money,
 			func(p p) *float64 { return &p.Hour }},
+		{"", "plug-change", 0, "each night, for each bus beyond the number of depot plugs", "", money,
+			func(p p) *float64 { return &p.PlugChange }},
 
 		{"Emissions", "co2-kg-kwh", 0.487, "kg of CO2e for a kWh from the grid", eflips, ranges.Emission,
 			func(p p) *float64 { return &p.CO2PerKWh }},

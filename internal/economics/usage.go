@@ -39,12 +39,14 @@ type Running struct {
 	Hours        float64 // away from a depot
 	// DirectKm is all driving, less the detours to chargers.
 	DirectKm float64
+	Nights   float64
 }
 
 // Plus adds so many times another.
 func (r Running) Plus(times float64, o Running) Running {
 	return Running{r.ServiceKm + times*o.ServiceKm, r.ElectricKm + times*o.ElectricKm, r.DieselKm + times*o.DieselKm,
-		r.KWh + times*o.KWh, r.MildKWh + times*o.MildKWh, r.Hours + times*o.Hours, r.DirectKm + times*o.DirectKm}
+		r.KWh + times*o.KWh, r.MildKWh + times*o.MildKWh, r.Hours + times*o.Hours, r.DirectKm + times*o.DirectKm,
+		r.Nights + times*o.Nights}
 }
 
 // leastSpan is the number of days from which planned dates are taken to be a fair sample of the year.
@@ -121,6 +123,7 @@ func SamePlace(p *model.Problem, a, b string) bool {
 // RunningOf is what one day of a plan takes. Every watt-hour that is used is drawn from the grid some time.
 func RunningOf(p *model.Problem, plan *model.Plan) (r Running) {
 	day := energy.NewDay(p)
+	r.Nights = 1
 	for _, b := range plan.Blocks {
 		v := p.Vehicles[slices.IndexFunc(p.Vehicles, func(v model.Vehicle) bool { return v.ID == b.Vehicle })]
 		totals := (&model.Plan{Blocks: []model.Block{b}}).Totals()
@@ -184,6 +187,21 @@ func (u Usage) Buses() (n int) {
 		n += b.InUse
 	}
 	return n
+}
+
+// PlugChanges is how many electric buses have no depot plug of their own.
+func (u Usage) PlugChanges() (n int) {
+	for _, b := range u.Fleet {
+		if !b.Diesel {
+			n += b.InUse
+		}
+	}
+	for _, c := range u.Chargers {
+		if c.AtDepot {
+			n -= c.Plugs
+		}
+	}
+	return max(n, 0)
 }
 
 // WithBuses is the usage with at least so many buses. Those that are added are of the new type that has most.

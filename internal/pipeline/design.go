@@ -25,10 +25,15 @@ func (j *Job) Suppose(chargers []model.Charger, vehicles []model.Vehicle) error 
 	if err := j.BuildNetwork(); err != nil {
 		return err
 	}
+	return j.Quietly(j.BuildProblems)
+}
+
+// Quietly does steps that the user need not hear of again.
+func (j *Job) Quietly(steps ...func() error) error {
 	report := j.Report
 	defer func() { j.Report = report }()
 	j.Report = NewReporter(Watch{})
-	return j.BuildProblems()
+	return InOrder(steps...)
 }
 
 // SolveAround stores a study's plan for one kind of day, and plans the others within a time limit.

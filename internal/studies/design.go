@@ -13,6 +13,7 @@ import (
 	"github.com/turnus-planner/turnus/ingest"
 	"github.com/turnus-planner/turnus/internal/codes"
 	"github.com/turnus-planner/turnus/internal/design"
+	"github.com/turnus-planner/turnus/internal/economics"
 	"github.com/turnus-planner/turnus/internal/pipeline"
 	"github.com/turnus-planner/turnus/internal/text/words"
 	"github.com/turnus-planner/turnus/model"
@@ -64,7 +65,7 @@ type designing struct {
 	Choices
 	space   *design.Space
 	day     int             // the kind that the design is made for
-	offered []model.Vehicle // the types of the table
+	offered []model.Vehicle // the types that the depots name
 	inputs  []string        // as they were given
 	limit   time.Duration
 	found   *model.Design
@@ -117,15 +118,32 @@ func (d *designing) adopt() (err error) {
 		return err
 	}
 	d.inputs, d.Tables = append(d.Inputs(), d.Sites), withDesign(d.Tables, draft)
-	if err := pipeline.InOrder(d.ReadTables, d.BuildNetwork, d.BuildProblems); err != nil {
+	if err := d.Quietly(d.ReadTables, d.BuildNetwork); err != nil {
 		return err
 	}
+	if err := d.BuildProblems(); err != nil {
+		return err
+	}
+	d.noteSharedPlugs(best)
 	d.Tables = withDesign(d.Tables, d.Out)
 	if err := d.SolveAround("design", d.day, best.Plan, d.share(otherDaysShare)); err != nil {
 		return err
 	}
 	best.Problem, best.Plan = d.Days[d.day].Problem, d.Days[d.day].Plan
 	return d.SaveScenario()
+}
+
+// busesPerPlug is the most that can share a depot plug before the night's moves are worth a word.
+const busesPerPlug = 3
+
+func (d *designing) noteSharedPlugs(best *model.Alternative) {
+	u := economics.OfPlan(best.Problem, best.Plan, 1)
+	if moves := u.PlugChanges(); d.space.Prices.PlugChange == 0 && moves*busesPerPlug > u.Buses()*(busesPerPlug-1) {
+		d.note(model.Notice{Code: codes.SharedPlugs, Severity: model.Warning,
+			Message: fmt.Sprintf("%s share %s at the depots, so someone has to move them through the night",
+				words.Count(u.Buses(), "bus"), words.Count(u.Buses()-moves, "plug")),
+			Remedy: "give plug-change or depot-plug a price in the prices file, if that work is not free"})
+	}
 }
 
 func withDesign(tables ingest.TablePaths, dir string) ingest.TablePaths {

@@ -61,7 +61,9 @@ func checkDesign(s pipeline.Scenario, c Choices) error {
 // layOut works out the designs that there are to choose from.
 func (d *designing) layOut() (err error) {
 	given := d.GivenTables()
-	d.offered = given.Vehicles
+	d.offered = slices.DeleteFunc(slices.Clone(given.Vehicles), func(v model.Vehicle) bool {
+		return !slices.ContainsFunc(given.Depots, func(at model.Depot) bool { return slices.Contains(at.Vehicles, v.ID) })
+	})
 	var listed []model.Site
 	if d.Sites != "" {
 		var notices []model.Notice
@@ -167,7 +169,7 @@ func (d *designing) fleets(given model.Tables) (fleets [][]model.Vehicle, err er
 	if len(d.BatteryKWh) == 0 && d.Tables.Vehicles == "" {
 		d.BatteryKWh = append(slices.Clone(usualBatteryKWh), given.Vehicles[0].Battery.KWh())
 	}
-	sets := [][]model.Vehicle{d.ranked(onOffer)}
+	sets := [][]model.Vehicle{onOffer}
 	for _, v := range onOffer {
 		keptOut := func(depot model.Depot) bool { return depot.Vehicles != nil && !slices.Contains(depot.Vehicles, v.ID) }
 		if len(onOffer) > 1 && v.Routes == nil && v.Count == 0 && !slices.ContainsFunc(given.Depots, keptOut) {
@@ -176,11 +178,11 @@ func (d *designing) fleets(given model.Tables) (fleets [][]model.Vehicle, err er
 	}
 	for _, set := range sets {
 		if len(d.BatteryKWh) == 0 || set == nil {
-			fleets = append(fleets, slices.Concat(set, owned))
+			fleets = append(fleets, slices.Concat(d.ranked(set, owned), owned))
 			continue
 		}
 		for _, kWh := range slices.Compact(slices.Sorted(slices.Values(d.BatteryKWh))) {
-			fleets = append(fleets, slices.Concat(d.resized(set, kWh), owned))
+			fleets = append(fleets, slices.Concat(d.ranked(d.resized(set, kWh), owned), owned))
 		}
 	}
 	largest := func(fleet []model.Vehicle) (most model.WattHours) {
@@ -193,11 +195,17 @@ func (d *designing) fleets(given model.Tables) (fleets [][]model.Vehicle, err er
 	return fleets, nil
 }
 
-// ranked gives several types their prices, by which the solver prefers the cheaper.
-func (d *designing) ranked(types []model.Vehicle) []model.Vehicle {
+// ranked gives costs to the types of a mixed fleet, by which the solver prefers the cheaper, and those that are owned.
+// If none has a cost, their batteries rank them, and the prices file goes on pricing them.
+func (d *designing) ranked(types, owned []model.Vehicle) []model.Vehicle {
 	types = slices.Clone(types)
-	for k := 0; k < len(types) && len(types) > 1; k++ {
-		types[k].Cost = economics.PerBus(types[k], economics.OrExamples(d.Prices)).Investment
+	stated := slices.ContainsFunc(types, func(v model.Vehicle) bool { return v.Cost > 0 })
+	for k := 0; k < len(types) && len(types)+len(owned) > 1; k++ {
+		if stated {
+			types[k].Cost = economics.PerBus(types[k], economics.OrExamples(d.Prices)).Investment
+		} else {
+			types[k].Cost = types[k].Battery.KWh()
+		}
 	}
 	return types
 }

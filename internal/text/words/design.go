@@ -21,9 +21,9 @@ func Alternative(kinds []model.AlternativeKind) string {
 
 // Switch says which change of price makes another design the cheapest.
 func Switch(s model.Switch) string {
-	change := fmt.Sprintf("%.0f%% more", 100*(s.Factor-1))
+	change := fmt.Sprintf("rises by %.0f%%", 100*(s.Factor-1))
 	if s.Factor < 1 {
-		change = fmt.Sprintf("%.0f%% less", 100*(1-s.Factor))
+		change = fmt.Sprintf("falls by %.0f%%", 100*(1-s.Factor))
 	}
-	return fmt.Sprintf("If %s cost %s: %s.", s.Price, change, s.Design)
+	return fmt.Sprintf("If the price of %s %s: %s.", s.Price, change, s.Design)
 }

@@ -56,7 +56,7 @@ func (in *Instance) Score(s Schedule) Score {
 	}
 	score.Fleet = score.Buses
 	for k, n := range used {
-		score.BusCost += float64(n) * in.Problem.Vehicles[k].Cost
+		score.BusCost += float64(n) * in.Problem.Vehicles[k].Outlay()
 	}
 	return score
 }

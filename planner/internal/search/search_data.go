@@ -31,7 +31,7 @@ func newSearchData(in *core.Instance) *searchData {
 		length += float64(trip.Length)
 	}
 	for k, v := range in.Vehicles {
-		dearest = max(dearest, in.Problem.Vehicles[k].Cost)
+		dearest = max(dearest, in.Problem.Vehicles[k].Outlay())
 		if !v.Diesel {
 			types++
 			for _, e := range v.Energy {
@@ -43,7 +43,7 @@ func newSearchData(in *core.Instance) *searchData {
 	t.meanTripLength, t.meanTripEnergy = max(length/trips, 1000), max(energy/trips/max(types, 1), 100)
 	if dearest > 0 && len(in.Vehicles) > 1 {
 		for k, v := range in.Problem.Vehicles {
-			t.busCost[k] = dearestBusCost * v.Cost / dearest
+			t.busCost[k] = dearestBusCost * v.Outlay() / dearest
 		}
 	}
 	if in.ByCost() {
