@@ -107,7 +107,10 @@ func (e Equipment) vehiclesTable() table.Table {
 	return table.Table{Rows: len(v), Columns: []table.Column{
 		table.ID("vehicle_id", func(i int) string { return v[i].ID }),
 		table.Text("name", func(i int) string { return v[i].Name }),
-		table.Text("kind", func(i int) string { return map[bool]string{false: "electric", true: "diesel"}[v[i].Diesel] }),
+		table.Text("kind", func(i int) string {
+			return map[bool]string{false: "electric",
+				true: "diesel"}[v[i].Diesel]
+		}),
 		figure("battery_kwh", func(v bus) float64 { return v.Battery.KWh() }),
 		percent("min_soc", func(v bus) float64 { return v.MinSoC }),
 		percent("max_soc", func(v bus) float64 { return v.MaxSoC }),
@@ -169,7 +172,8 @@ func droppedDesigns(dir string, now *summary.Design) (names []string) {
 	}
 	for _, folder := range last.Folders() {
 		if designFolder.MatchString(folder) && !slices.Contains(now.Folders(), folder) {
-			for _, name := range append(earlierOutputs(filepath.Join(dir, folder)), DesignedChargers, DesignedVehicles) {
+			for _, name := range append(earlierOutputs(filepath.Join(dir, folder)), DesignedChargers,
+				DesignedVehicles) {
 				names = append(names, path.Join(folder, name))
 			}
 		}
@@ -188,7 +192,8 @@ func sitesTable(s []summary.Site) table.Table {
 		table.Decimal("power_kw", func(i int) float64 { return s[i].PowerKW }),
 		table.Decimal("grid_kw", func(i int) float64 { return s[i].GridKW }),
 		table.Decimal("investment", func(i int) float64 { return s[i].Investment }),
-		table.Int("first_year", func(i int) int { return s[i].FirstYear }).Where(func(i int) bool { return s[i].FirstYear > 0 }),
+		table.Int("first_year", func(i int) int { return s[i].FirstYear }).
+			Where(func(i int) bool { return s[i].FirstYear > 0 }),
 	}}
 }
 

@@ -55,7 +55,8 @@ func costSheet(e summary.Economics, cell func(key string) string) table.Table {
 		total.Part, total.Item = "total", "In "+e.Currency
 		r = append(r, total, costRow{})
 	}
-	for _, text := range slices.Concat([]string{"To try another price, change it on the sheet Prices.", e.Examples}, e.Notes) {
+	for _, text := range slices.Concat([]string{"To try another price, change it on the sheet Prices.", e.Examples},
+		e.Notes) {
 		if text != "" {
 			r = append(r, costRow{Line: economics.Line{Item: text}})
 		}
@@ -74,7 +75,8 @@ func costSheet(e summary.Economics, cell func(key string) string) table.Table {
 	}
 	price := table.Decimal("price", func(i int) float64 { return r[i].Price }).Where(isLine)
 	price.Unrounded, price.Formula = true, func(i int) string { return cell(r[i].PriceKey) }
-	years := table.Decimal("years", func(i int) float64 { return r[i].Years }).Where(func(i int) bool { return r[i].Years > 0 })
+	years := table.Decimal("years", func(i int) float64 { return r[i].Years }).
+		Where(func(i int) bool { return r[i].Years > 0 })
 	years.Formula = func(i int) string { return cell(r[i].YearsKey) }
 	return table.Table{Name: "Costs", Rows: len(r), Columns: []table.Column{
 		table.Text("fleet", func(i int) string { return r[i].fleet }),

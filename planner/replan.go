@@ -30,7 +30,8 @@ func NewReplanner(ctx context.Context, p *model.Problem, plan *model.Plan) *Repl
 
 // Attempt steers one call of Replan.
 type Attempt struct {
-	// Buses is the fleet that is tried first. Buses are added up to Most, or while that is easy taken out down to Least.
+	// Buses is the fleet that is tried first. Buses are added up to Most, or while that is easy taken out down to
+	// Least.
 	Least, Buses, Most int
 	Moves              int64 // of the longest cooling
 	Seed               uint64
@@ -41,7 +42,8 @@ type Attempt struct {
 func (r *Replanner) Replan(ctx context.Context, p *model.Problem, from *model.Plan, a Attempt) (*model.Plan, int64) {
 	in := core.Compile(p, r.without)
 	in.EndsFull = p.Rules.RequireNight
-	found, moves := search.Adapt(ctx, in, r.near, in.ReadGiven(core.AsGiven(from.Blocks)).Schedule, search.Adaptation(a))
+	found, moves := search.Adapt(ctx, in, r.near, in.ReadGiven(core.AsGiven(from.Blocks)).Schedule,
+		search.Adaptation(a))
 	if found == nil {
 		return nil, moves
 	}

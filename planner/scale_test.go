@@ -62,12 +62,13 @@ func BenchmarkScale(b *testing.B) {
 			for b.Loop() {
 				var first time.Duration
 				seed++
-				plan, err := planner.Solve(context.Background(), p, planner.Options{Seed: seed, TimeLimit: 20 * time.Second,
-					Progress: func(now planner.Progress) {
-						if first == 0 && now.Buses > 0 {
-							first = now.Elapsed
-						}
-					}})
+				plan, err := planner.Solve(context.Background(), p,
+					planner.Options{Seed: seed, TimeLimit: 20 * time.Second,
+						Progress: func(now planner.Progress) {
+							if first == 0 && now.Buses > 0 {
+								first = now.Elapsed
+							}
+						}})
 				if err != nil {
 					b.Fatal(err)
 				}

@@ -3,10 +3,10 @@ package main
 import (
 	"fmt"
 	"os"
-	"slices"
 
 	"github.com/spf13/cobra"
 	"github.com/turnus-planner/turnus/internal/bench"
+	"github.com/turnus-planner/turnus/internal/settings"
 )
 
 func newBench() *cobra.Command {
@@ -29,7 +29,8 @@ unless min_soc is given.`,
 				args, b.Flags = args[:dash], args[dash:]
 			}
 			if len(args) == 0 || b.Seeds < 1 || len(methods) == 0 {
-				return refuseUsage("there is nothing to run", "give a table of cases, a method and at least one seed")
+				return settings.Refuse("there is nothing to run",
+					"give a table of cases, a method and at least one seed")
 			}
 			b.Cases, err = bench.ReadCases(args[0], args[1:], planFlag)
 			if err != nil {
@@ -58,10 +59,6 @@ unless min_soc is given.`,
 
 // planFlag tells whether plan has a flag, and whether this value of it is a path.
 func planFlag(name, value string) (isFlag, isPath bool) {
-	for _, g := range groups {
-		if k := slices.IndexFunc(g.settings, func(s setting) bool { return s.name == name }); k >= 0 {
-			return true, g.settings[k].path && !slices.Contains(g.settings[k].choices, value)
-		}
-	}
-	return false, false
+	s := settings.LookUp(name)
+	return s != nil, s != nil && s.IsPath(value)
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 	"github.com/turnus-planner/turnus"
+	"github.com/turnus-planner/turnus/internal/settings"
 	"github.com/turnus-planner/turnus/internal/text/words"
 	"github.com/turnus-planner/turnus/model"
 )
@@ -22,8 +23,8 @@ The table has kwh, and either vehicle_id, km, minutes, climb_m, descent_m and te
 trip_id of --feed. Without --out, the files go into the folder calibrate below the plan's.`,
 		Example: `  turnus calibrate --observed measured.csv --predict new-routes.csv
   turnus calibrate --observed measured.csv --feed gtfs.zip --elevation heights.tif`,
-		RunE: study(func(command *cobra.Command, c config, show *display) error {
-			found, result, err := turnus.Calibrate(command.Context(), c.Scenario, c.measurements)
+		RunE: study(func(command *cobra.Command, c settings.Config, show *display) error {
+			found, result, err := turnus.Calibrate(command.Context(), c.Scenario, c.Measurements)
 			show.close()
 			if err == nil {
 				printCalibration(command.OutOrStdout(), c.Out, found, result)
@@ -31,8 +32,8 @@ trip_id of --feed. Without --out, the files go into the folder calibrate below t
 			return err
 		}),
 	})
-	addSettings(command, &calibrateGroup)
-	showOnly(command, &calibrateGroup)
+	addSettings(command, &settings.CalibrateGroup)
+	showOnly(command, &settings.CalibrateGroup)
 	showAlso(command, "feed", "encoding", "roads", "elevation", "temperature", "quiet")
 	return command
 }

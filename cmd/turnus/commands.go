@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 	"github.com/turnus-planner/turnus"
+	"github.com/turnus-planner/turnus/internal/settings"
 )
 
 func newRoot() *cobra.Command {
@@ -56,8 +57,8 @@ func scenarioCommand(command *cobra.Command) *cobra.Command {
 }
 
 func withPlanFlags(command *cobra.Command) *cobra.Command {
-	for _, g := range groups {
-		if !slices.Contains(studyGroups, g) {
+	for _, g := range settings.Groups {
+		if !slices.Contains(settings.StudyGroups, g) {
 			addSettings(command, g)
 		}
 	}
@@ -87,7 +88,7 @@ changed is taken from the store. Ctrl-C ends the search and writes the best plan
 }
 
 func plan(in invocation) error {
-	c, err := in.config(turnus.Scenario{})
+	c, err := in.Config(turnus.Scenario{})
 	if err != nil {
 		return err
 	}
@@ -97,14 +98,14 @@ func plan(in invocation) error {
 // stage is Run or one of its parts.
 type stage func(context.Context, turnus.Scenario) (*turnus.Result, error)
 
-func runStage(in invocation, c config, do stage) error {
+func runStage(in invocation, c settings.Config, do stage) error {
 	command := in.command
 	show := newDisplay(command.ErrOrStderr(), &c)
 	defer show.close()
 	result, err := do(command.Context(), c.Scenario)
 	show.close()
 	if err == nil {
-		printResult(command.OutOrStdout(), c, in.practicalHint(c), result)
+		printResult(command.OutOrStdout(), c, in.PracticalHint(c), result)
 	}
 	return err
 }
@@ -115,7 +116,7 @@ The store in --out remembers the settings, so each stage needs only those that a
 takes any flag of plan. A scenario file stands in place of what is remembered.`
 
 func newStages() (commands []*cobra.Command) {
-	add := func(name, short, example string, do stage, shown ...*group) {
+	add := func(name, short, example string, do stage, shown ...*settings.Group) {
 		command := scenarioCommand(&cobra.Command{
 			Use: name, Short: short, Long: short + "." + stageHelp, Example: example,
 			RunE: func(command *cobra.Command, args []string) error {
@@ -130,13 +131,13 @@ func newStages() (commands []*cobra.Command) {
 	}
 	add("ingest", "Read the feed and the tables into the store",
 		"  turnus ingest --feed gtfs.zip --depots depots.csv --chargers chargers.csv",
-		turnus.Ingest, &feedGroup, &tablesGroup)
+		turnus.Ingest, &settings.FeedGroup, &settings.TablesGroup)
 	add("network", "Work out the deadheads",
-		"  turnus network --roads city.osm.pbf", turnus.Network, &networkGroup)
+		"  turnus network --roads city.osm.pbf", turnus.Network, &settings.NetworkGroup)
 	add("solve", "Find the plan and store it",
 		"  turnus solve --battery-kwh 350 --time-limit 2m\n  turnus solve --resume", turnus.Solve,
-		&busGroup, &rulesGroup, &solverGroup, &methodsGroup)
+		&settings.BusGroup, &settings.RulesGroup, &settings.SolverGroup, &settings.MethodsGroup)
 	add("export", "Write the outputs of the stored plan",
-		"  turnus export --out winter", turnus.Export, &outputGroup)
+		"  turnus export --out winter", turnus.Export, &settings.OutputGroup)
 	return commands
 }

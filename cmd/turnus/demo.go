@@ -3,7 +3,6 @@ package main
 import (
 	"cmp"
 	"fmt"
-	"io/fs"
 	"path/filepath"
 
 	"github.com/spf13/cobra"
@@ -24,15 +23,15 @@ town within --out, to be looked at and played with. Files that are there already
 		Args:    cobra.NoArgs,
 		RunE: func(command *cobra.Command, _ []string) error {
 			in, _ := invoke(command, nil) // only a file can be at fault
-			c, err := in.config(turnus.Scenario{})
+			c, err := in.Config(turnus.Scenario{})
 			if err != nil {
 				return err
 			}
 			town := filepath.Join(cmp.Or(c.Out, turnus.DefaultOut), townFolder)
-			if err := unpackTown(town); err != nil {
+			if err := demo.Unpack(town); err != nil {
 				return err
 			}
-			if !c.quiet {
+			if !c.Quiet {
 				fmt.Fprintln(command.ErrOrStderr(), "Planning Larchford, a made-up town. Its input files are in", town)
 			}
 			in, err = invoke(command, []string{filepath.Join(town, demo.Scenario)})
@@ -41,18 +40,5 @@ town within --out, to be looked at and played with. Files that are there already
 			}
 			return plan(in)
 		},
-	})
-}
-
-func unpackTown(dir string) error {
-	return fs.WalkDir(demo.Files(), ".", func(name string, entry fs.DirEntry, err error) error {
-		if err != nil || entry.IsDir() {
-			return err
-		}
-		data, err := fs.ReadFile(demo.Files(), name)
-		if err == nil {
-			_, err = writeNew(filepath.Join(dir, filepath.FromSlash(name)), data)
-		}
-		return err
 	})
 }

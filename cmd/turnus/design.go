@@ -1,14 +1,11 @@
 package main
 
 import (
-	"encoding/json"
 	"fmt"
 	"io"
 	"math"
 	"os"
 	"path/filepath"
-	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -16,7 +13,9 @@ import (
 	"github.com/turnus-planner/turnus/export"
 	"github.com/turnus-planner/turnus/internal/economics"
 	"github.com/turnus-planner/turnus/internal/rotation"
+	"github.com/turnus-planner/turnus/internal/settings"
 	"github.com/turnus-planner/turnus/internal/text/words"
+	"github.com/turnus-planner/turnus/internal/wholefile"
 	"github.com/turnus-planner/turnus/model"
 )
 
@@ -36,15 +35,15 @@ the plan's.`,
   turnus design scenario.toml --sites sites.csv --charger-out any
   turnus design scenario.toml --budget 5000000 --years 6`,
 		RunE: func(command *cobra.Command, args []string) error {
-			return studyWith(command, args, func(in invocation, c config, show *display) error {
-				c.choices.ChargersOut = c.stress.ChargersOut
-				found, result, err := turnus.Design(command.Context(), c.Scenario, c.choices)
+			return studyWith(command, args, func(in invocation, c settings.Config, show *display) error {
+				c.Choices.ChargersOut = c.Stress.ChargersOut
+				found, result, err := turnus.Design(command.Context(), c.Scenario, c.Choices)
 				if show.close(); err != nil {
 					return err
 				}
 				file := filepath.Join(c.Out, export.DesignedScenario)
 				_ = os.Remove(file) // an earlier design's; if it stays, writeNew says why
-				if _, err := writeNew(file, in.designedScenario(c)); err != nil {
+				if _, err := wholefile.WriteNew(file, in.DesignedScenario(c)); err != nil {
 					return err
 				}
 				printDesign(command.OutOrStdout(), c, found, result)
@@ -52,68 +51,13 @@ the plan's.`,
 			})
 		},
 	})
-	addSettings(command, &designGroup)
-	addFlag(command, lookUp("charger-out"))
+	addSettings(command, &settings.DesignGroup)
+	addFlag(command, settings.LookUp("charger-out"))
 	return command
 }
 
-// designedScenario is the settings that were given, with the design's tables, weather and night.
-func (in invocation) designedScenario(c config) []byte {
-	var text strings.Builder
-	text.WriteString("# The design in this folder. Plan it with: turnus plan " + export.DesignedScenario + "\n")
-	own := [][2]string{{"chargers", `"` + export.DesignedChargers + `"`}, {"vehicles", `"` + export.DesignedVehicles + `"`},
-		{"require-night", "true"}, {"out", `"plan"`}}
-	if c.Season == "" && c.Temperature == nil && c.Tables.Temperature == "" {
-		own = append(own, [2]string{"season", `"winter"`})
-	}
-	given := slices.Concat(in.file.settings.without(in.flags), in.flags)
-	for _, a := range given {
-		ofStudy := slices.ContainsFunc(studyGroups, func(g *group) bool {
-			return slices.ContainsFunc(g.settings, func(s setting) bool { return s.name == a.name })
-		})
-		if ofStudy || in.displaced(a) || slices.ContainsFunc(own, func(kv [2]string) bool { return kv[0] == a.name }) ||
-			slices.Contains([]string{"time-limit", "iterations", "battery-kwh", "overnight", "force", "quiet"}, a.name) {
-			continue
-		}
-		fmt.Fprintf(&text, "%s = %s\n", a.name, a.toml(c.Out))
-	}
-	for _, kv := range own {
-		fmt.Fprintf(&text, "%s = %s\n", kv[0], kv[1])
-	}
-	return []byte(text.String())
-}
-
-// displaced tells whether a flag has taken back what the file says of the dates.
-func (in invocation) displaced(a assignment) bool {
-	ranged := []string{"all-days", "from", "to"}
-	return a.file != "" && (a.name == "date" && slices.ContainsFunc(ranged, in.flags.has) ||
-		slices.Contains(ranged, a.name) && in.flags.has("date"))
-}
-
-// toml is the value as a scenario file in dir has it.
-func (a assignment) toml(dir string) string {
-	var items []string
-	for _, text := range a.values {
-		if a.isPath(text) {
-			text = filepath.ToSlash(seenFrom(dir, text))
-		}
-		if quoted, _ := json.Marshal(text); !bareValue.MatchString(text) || a.path || a.many { // TOML reads JSON's strings
-			text = string(quoted)
-		}
-		items = append(items, text)
-	}
-	if a.name == "route-group" {
-		return "[[" + strings.Join(items, "], [") + "]]"
-	} else if a.many {
-		return "[" + strings.Join(items, ", ") + "]"
-	}
-	return items[0]
-}
-
-var bareValue = regexp.MustCompile(`^(true|false|(0|[1-9]\d{0,14})(\.\d+)?)$`)
-
-func printDesign(w io.Writer, c config, d *model.Design, result *turnus.Result) {
-	s, prices := printer{w, c.units()}, economics.OrExamples(c.Prices)
+func printDesign(w io.Writer, c settings.Config, d *model.Design, result *turnus.Result) {
+	s, prices := printer{w, c.Units()}, economics.OrExamples(c.Prices)
 	year := rotation.New(result.Timetable.Timezone, result.Days).Year(prices)
 	u := year.WithBuses(d.Alternatives[0].Buses)
 	cost, diesel := u.Price(prices), u.OnDiesel(year.DieselBuses).Price(prices)

@@ -11,6 +11,7 @@ import (
 
 	"github.com/schollz/progressbar/v3"
 	"github.com/turnus-planner/turnus"
+	"github.com/turnus-planner/turnus/internal/settings"
 	"github.com/turnus-planner/turnus/internal/text/words"
 	"github.com/turnus-planner/turnus/model"
 	"golang.org/x/term"
@@ -29,10 +30,10 @@ type display struct {
 }
 
 // newDisplay makes a display and has it watch a config's scenario.
-func newDisplay(out io.Writer, c *config) *display {
+func newDisplay(out io.Writer, c *settings.Config) *display {
 	file, ok := out.(*os.File)
 	terminal := ok && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb"
-	d := &display{out: out, quiet: c.quiet, terminal: terminal, units: c.units()}
+	d := &display{out: out, quiet: c.Quiet, terminal: terminal, units: c.Units()}
 	c.Watch = turnus.Watch{Notice: d.notice}
 	if !d.quiet {
 		c.Watch.Step, c.Watch.Progress = d.step, d.progress

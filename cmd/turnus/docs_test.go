@@ -36,7 +36,7 @@ func TestTheCommandsInTheDocsRun(t *testing.T) {
 	}
 	const divider = "end of block"
 	squeeze := func(text string) string { return strings.Join(strings.Fields(text), " ") }
-	for _, name := range []string{"commands.md", "fleet.md", "studies.md"} {
+	for _, name := range []string{"commands.md", "design.md", "fleet.md", "studies.md"} {
 		t.Run(name, func(t *testing.T) {
 			script, quoted := shellTurnus, []string{}
 			for _, block := range fenced.FindAllStringSubmatch(page(name), -1) {
@@ -61,19 +61,6 @@ func TestTheCommandsInTheDocsRun(t *testing.T) {
 			}
 		})
 	}
-}
-
-func TestEverySettingIsDocumented(t *testing.T) {
-	text := page("scenario.md")
-	for _, g := range groups {
-		for _, s := range g.settings {
-			if !strings.Contains(text, "`"+s.name+"`") {
-				t.Errorf("docs/scenario.md lacks %s", s.name)
-			}
-		}
-	}
-	example := regexp.MustCompile("(?s)```toml\n(.*?)```").FindStringSubmatch(text)[1]
-	same(t, *must(configOf(example, "")).Bus.BatteryKWh, 350)
 }
 
 var (

@@ -8,12 +8,13 @@ import (
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
+	"github.com/turnus-planner/turnus/internal/settings"
 	"github.com/turnus-planner/turnus/internal/text/values"
 )
 
 // flagValue keeps a flag's texts, which are parsed later with those of the scenario file.
 type flagValue struct {
-	*setting
+	*settings.Setting
 	texts []string
 }
 
@@ -25,39 +26,39 @@ func (v *flagValue) Set(text string) error {
 func (v *flagValue) String() string { return strings.Join(v.texts, ",") }
 
 func (v *flagValue) Type() string {
-	if v.arg == "" {
+	if v.Arg == "" {
 		return "bool"
 	}
-	return v.arg
+	return v.Arg
 }
 
 // addSettings gives a command the flags of these groups.
-func addSettings(command *cobra.Command, with ...*group) {
+func addSettings(command *cobra.Command, with ...*settings.Group) {
 	for _, g := range with {
-		for i := range g.settings {
-			addFlag(command, &g.settings[i])
+		for i := range g.Settings {
+			addFlag(command, &g.Settings[i])
 		}
 	}
 }
 
-func addFlag(command *cobra.Command, s *setting) {
-	flag := command.Flags().VarPF(&flagValue{setting: s}, s.name, "", s.help)
-	if s.arg == "" {
+func addFlag(command *cobra.Command, s *settings.Setting) {
+	flag := command.Flags().VarPF(&flagValue{Setting: s}, s.Name, "", s.Help)
+	if s.Arg == "" {
 		flag.NoOptDefVal = "true"
-	} else if !s.path {
+	} else if !s.Path {
 		// This fails only for a flag that does not exist or has its completions already.
-		_ = command.RegisterFlagCompletionFunc(s.name,
-			cobra.FixedCompletions(s.choices, cobra.ShellCompDirectiveNoFileComp))
+		_ = command.RegisterFlagCompletionFunc(s.Name,
+			cobra.FixedCompletions(s.Choices, cobra.ShellCompDirectiveNoFileComp))
 	}
 }
 
 // showOnly keeps the flags of other groups out of a command's help. They still work, so
 // that a script can pass the same flags to every stage.
-func showOnly(command *cobra.Command, shown ...*group) {
-	for _, g := range groups {
-		for _, s := range g.settings {
-			if flag := command.Flags().Lookup(s.name); flag != nil {
-				flag.Hidden = !slices.Contains(shown, g) && s.name != "out"
+func showOnly(command *cobra.Command, shown ...*settings.Group) {
+	for _, g := range settings.Groups {
+		for _, s := range g.Settings {
+			if flag := command.Flags().Lookup(s.Name); flag != nil {
+				flag.Hidden = !slices.Contains(shown, g) && s.Name != "out"
 			}
 		}
 	}
@@ -72,7 +73,7 @@ func showAlso(command *cobra.Command, names ...string) {
 
 // givenFlags gives the settings on a command line. Of a repeated flag that takes one value
 // the last counts, unless alternatives are wanted, which commas may separate too.
-func givenFlags(command *cobra.Command, alternatives bool) (given source) {
+func givenFlags(command *cobra.Command, alternatives bool) (given settings.Source) {
 	command.Flags().Visit(func(flag *pflag.Flag) {
 		v, ok := flag.Value.(*flagValue)
 		if !ok {
@@ -80,13 +81,13 @@ func givenFlags(command *cobra.Command, alternatives bool) (given source) {
 		}
 		texts := v.texts
 		switch {
-		case v.many:
+		case v.Many:
 		case !alternatives:
 			texts = texts[len(texts)-1:]
-		case !v.path || v.figure != nil && !slices.ContainsFunc(values.List(v.String()), v.isPath):
+		case v.TakesCommas(v.String()):
 			texts = values.List(v.String())
 		}
-		given = append(given, assignment{setting: v.setting, values: texts})
+		given = append(given, settings.Assignment{Setting: v.Setting, Values: texts})
 	})
 	return given
 }
@@ -99,16 +100,16 @@ func usage(command *cobra.Command) error {
 	if command.HasExample() {
 		fmt.Fprintf(&text, "\nExamples:\n%s\n", command.Example)
 	}
-	for _, g := range groups {
-		section := pflag.NewFlagSet(g.title, pflag.ContinueOnError)
+	for _, g := range settings.Groups {
+		section := pflag.NewFlagSet(g.Title, pflag.ContinueOnError)
 		section.SortFlags = false
-		for _, s := range g.settings {
-			if flag := command.Flags().Lookup(s.name); flag != nil {
+		for _, s := range g.Settings {
+			if flag := command.Flags().Lookup(s.Name); flag != nil {
 				section.AddFlag(flag)
 			}
 		}
 		if section.HasAvailableFlags() {
-			fmt.Fprintf(&text, "\n%s:\n%s", g.title, section.FlagUsagesWrapped(width))
+			fmt.Fprintf(&text, "\n%s:\n%s", g.Title, section.FlagUsagesWrapped(width))
 		}
 	}
 	_, err := fmt.Fprint(command.OutOrStderr(), text.String())
@@ -134,7 +135,7 @@ func fittedHelp(help func(*cobra.Command, []string)) func(*cobra.Command, []stri
 // explainFlagError adds the flag that was probably meant.
 func explainFlagError(command *cobra.Command, err error) error {
 	if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok {
-		if near := nearestSetting(unknown.GetSpecifiedName()); command.Flags().Lookup(near) != nil {
+		if near := settings.Nearest(unknown.GetSpecifiedName()); command.Flags().Lookup(near) != nil {
 			return fmt.Errorf("%w (did you mean --%s?)", err, near)
 		}
 	}

@@ -12,6 +12,8 @@ import (
 	"reflect"
 	"strings"
 	"testing"
+
+	"github.com/turnus-planner/turnus/internal/demo"
 )
 
 // asProgram makes the test binary behave as turnus, for tests that need a process to signal.
@@ -48,7 +50,7 @@ func contains(t *testing.T, text string, parts ...string) {
 	t.Helper()
 	for _, part := range parts {
 		if !strings.Contains(text, part) {
-			t.Errorf("%q is missing from:\n%s", part, text)
+			t.Errorf("%q is missing from:\n%.4000s", part, text)
 		}
 	}
 }
@@ -76,7 +78,7 @@ func process(t *testing.T, line string) *exec.Cmd {
 func inTown(t *testing.T) {
 	t.Helper()
 	t.Chdir(t.TempDir())
-	same(t, unpackTown("."), nil)
+	same(t, demo.Unpack("."), nil)
 }
 
 func write(t *testing.T, name, content string) {

@@ -8,6 +8,8 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+
+	"github.com/turnus-planner/turnus"
 )
 
 func TestTheDemoRunsInAnEmptyFolder(t *testing.T) {
@@ -199,4 +201,18 @@ func TestHelpVersionAndCompletion(t *testing.T) {
 	}
 	contains(t, expect(t, 0, "completion bash"), "__start_turnus")
 	contains(t, expect(t, 0, "__complete plan --season w"), "winter")
+}
+
+func TestAFlagEndsWhereItsStageDoes(t *testing.T) {
+	inTown(t)
+	expect(t, 0, "network scenario.toml --roads straight --deadhead-speed 130")
+	contains(t, expect(t, 2, "network scenario.toml --deadhead-speed 131"), "bad_setting", "1 to 130 km/h")
+}
+
+func TestOfARepeatedFlagTheLastCountsUnlessItsValuesAddUp(t *testing.T) {
+	command := newPlan()
+	same(t, command.ParseFlags(strings.Fields("--battery-kwh 1 --battery-kwh 200 --routes 7 --routes 8,9")), nil)
+	c := must(must(invoke(command, nil)).Config(turnus.Scenario{}))
+	same(t, *c.Bus.BatteryKWh, 200)
+	same(t, c.Service.Routes, []string{"7", "8", "9"})
 }

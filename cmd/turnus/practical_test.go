@@ -4,28 +4,7 @@ import (
 	"encoding/json"
 	"strings"
 	"testing"
-
-	"github.com/turnus-planner/turnus/model"
 )
-
-func TestPracticalChangesOnlyDefaults(t *testing.T) {
-	all := must(configOf("", "--practical"))
-	same(t, all.Rules, model.Rules{Objective: model.ObjectiveCost, TrustBlocks: true, Layover: 180, MinCharge: 300,
-		SeparateOperators: true, SeparateKinds: true})
-	same(t, all.Network.SpeedFromFeed && all.NightIfChargers, true)
-
-	own := must(configOf("practical = true\nlayover = \"0s\"\nobjective = \"distance\"\ndeadhead-speed = 30",
-		"--trust-blocks=false --min-charge 1m --separate-kinds=false --require-night=false"))
-	same(t, own.Rules, model.Rules{Objective: model.ObjectiveDistance, MinCharge: 60, SeparateOperators: true})
-	same(t, own.Network.SpeedFromFeed || own.NightIfChargers, false)
-	same(t, must(configOf("", "--practical --overnight=false")).NightIfChargers, false)
-
-	off := must(configOf("practical = true", "--practical=false --layover 1m"))
-	same(t, off.Rules, model.Rules{Layover: 60})
-	hint := invocation{}.practicalHint(off)
-	contains(t, hint, "--practical would add the cost objective", "5-minute")
-	same(t, strings.Contains(hint, "layover") || invocation{}.practicalHint(all) != "", false)
-}
 
 type operation struct {
 	Buses      int

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/turnus-planner/turnus"
 	"github.com/turnus-planner/turnus/export"
+	"github.com/turnus-planner/turnus/internal/settings"
 	"github.com/turnus-planner/turnus/internal/text/words"
 	"github.com/turnus-planner/turnus/model"
 )
@@ -33,8 +34,8 @@ With observed times, each observed date is replayed once, unless --days asks for
 			}
 			show := newDisplay(command.ErrOrStderr(), &c)
 			defer show.close()
-			c.stress.Seed = c.Solver.Seed
-			found, result, err := turnus.Stress(command.Context(), c.Scenario, c.stress)
+			c.Stress.Seed = c.Solver.Seed
+			found, result, err := turnus.Stress(command.Context(), c.Scenario, c.Stress)
 			show.close()
 			if err == nil {
 				printStress(command.OutOrStdout(), c, found, result)
@@ -42,13 +43,13 @@ With observed times, each observed date is replayed once, unless --days asks for
 			return err
 		},
 	})
-	addSettings(command, &stressGroup)
-	showOnly(command, &stressGroup)
+	addSettings(command, &settings.StressGroup)
+	showOnly(command, &settings.StressGroup)
 	showAlso(command, "observed-times", "temperature", "season", "seed", "quiet")
 	return command
 }
 
-func printStress(w io.Writer, c config, found *model.Stress, result *turnus.Result) {
+func printStress(w io.Writer, c settings.Config, found *model.Stress, result *turnus.Result) {
 	s := printer{out: w}
 	s.say(words.Stress(found))
 	const mostShown = 3

@@ -6,29 +6,33 @@ import (
 
 	"github.com/spf13/cobra"
 	"github.com/turnus-planner/turnus"
+	"github.com/turnus-planner/turnus/internal/settings"
 	"github.com/turnus-planner/turnus/model"
 )
 
 // studyFolder keeps a study's outputs apart from the plan's, unless --out says where.
-func (in invocation) studyFolder(c *config) {
-	if !in.flags.has("out") {
+func (in invocation) studyFolder(c *settings.Config) {
+	if !in.Flags.Has("out") {
 		c.Out = filepath.Join(cmp.Or(c.Out, turnus.DefaultOut), in.command.Name())
 	}
 }
 
 // study makes the RunE of a command that studies one scenario.
-func study(do func(*cobra.Command, config, *display) error) func(*cobra.Command, []string) error {
+func study(do func(*cobra.Command, settings.Config, *display) error) func(*cobra.Command, []string) error {
 	return func(command *cobra.Command, args []string) error {
-		return studyWith(command, args, func(_ invocation, c config, show *display) error { return do(command, c, show) })
+		return studyWith(command, args, func(_ invocation, c settings.Config,
+			show *display) error {
+			return do(command, c, show)
+		})
 	}
 }
 
-func studyWith(command *cobra.Command, args []string, do func(invocation, config, *display) error) error {
+func studyWith(command *cobra.Command, args []string, do func(invocation, settings.Config, *display) error) error {
 	in, err := invokeHere(command, args)
 	if err != nil {
 		return err
 	}
-	c, err := in.config(turnus.Scenario{})
+	c, err := in.Config(turnus.Scenario{})
 	if err != nil {
 		return err
 	}
@@ -49,7 +53,7 @@ have no block. The exit status is 0 whatever the verdict.
 Without --out, audit.json and the report go into the folder audit below the plan's.`,
 		Example: `  turnus audit --feed gtfs.zip --depots depots.csv --chargers chargers.csv --battery-kwh 350
   turnus audit scenario.toml --blocks out/blocks.csv`,
-		RunE: study(func(command *cobra.Command, c config, show *display) error {
+		RunE: study(func(command *cobra.Command, c settings.Config, show *display) error {
 			audit, result, err := turnus.Audit(command.Context(), c.Scenario)
 			show.close()
 			if err == nil {
@@ -69,8 +73,8 @@ table, with the plan that confirms the saving. The time limit covers the whole s
 
 Without --out, the files go into the folder suggest below the plan's.`,
 		Example: "  turnus suggest scenario.toml --plugs 3 --time-limit 5m",
-		RunE: study(func(command *cobra.Command, c config, show *display) error {
-			found, result, err := turnus.Suggest(command.Context(), c.Scenario, c.plugs, model.FromKW(c.plugKW))
+		RunE: study(func(command *cobra.Command, c settings.Config, show *display) error {
+			found, result, err := turnus.Suggest(command.Context(), c.Scenario, c.Plugs, model.FromKW(c.PlugKW))
 			show.close()
 			if err == nil {
 				printSuggestion(command.OutOrStdout(), c.Out, found, result)
@@ -78,7 +82,7 @@ Without --out, the files go into the folder suggest below the plan's.`,
 			return err
 		}),
 	})
-	addSettings(command, &suggestGroup)
+	addSettings(command, &settings.SuggestGroup)
 	return command
 }
 
@@ -103,7 +107,8 @@ func compare(command *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	configs, names, err := in.variants()
+	in.Flags = givenFlags(command, true)
+	configs, names, err := in.Variants()
 	if err != nil {
 		return err
 	}

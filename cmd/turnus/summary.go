@@ -14,6 +14,7 @@ import (
 	"github.com/turnus-planner/turnus/internal/economics"
 	"github.com/turnus-planner/turnus/internal/overnight"
 	"github.com/turnus-planner/turnus/internal/rotation"
+	"github.com/turnus-planner/turnus/internal/settings"
 	"github.com/turnus-planner/turnus/internal/text/words"
 	"github.com/turnus-planner/turnus/model"
 )
@@ -76,8 +77,8 @@ func (s printer) files(out string, files []string) {
 	}
 }
 
-func printResult(w io.Writer, c config, hint string, result *turnus.Result) {
-	s, out := printer{w, c.units()}, c.Out
+func printResult(w io.Writer, c settings.Config, hint string, result *turnus.Result) {
+	s, out := printer{w, c.Units()}, c.Out
 	if len(result.Days) > 0 && result.Days[0].Problem.Rules.Costs != nil {
 		s.units.Currency = c.Currency // a stored plan may have prices that this command did not name
 	}
@@ -96,7 +97,7 @@ func printResult(w io.Writer, c config, hint string, result *turnus.Result) {
 		return len(a.Plan.Blocks) - len(b.Plan.Blocks)
 	})
 	s.today(busiest, busiest.Day.Date.Time().Format("Mon 2006-01-02"))
-	if hint != "" && !c.quiet {
+	if hint != "" && !c.Quiet {
 		s.tip(hint)
 	}
 	if left := result.Timetable.LeftOut; len(left) > 0 {

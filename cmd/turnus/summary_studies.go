@@ -10,6 +10,7 @@ import (
 	"github.com/turnus-planner/turnus"
 	"github.com/turnus-planner/turnus/export"
 	"github.com/turnus-planner/turnus/internal/overnight"
+	"github.com/turnus-planner/turnus/internal/settings"
 	"github.com/turnus-planner/turnus/internal/text/words"
 	"github.com/turnus-planner/turnus/model"
 	"github.com/turnus-planner/turnus/planner"
@@ -108,8 +109,8 @@ func printSuggestion(w io.Writer, out string, found *planner.Suggestion, result 
 	s.files(out, result.Files)
 }
 
-func printComparison(w io.Writer, c config, scenarios []export.Scenario, result *turnus.Result) {
-	s := printer{w, c.units()}
+func printComparison(w io.Writer, c settings.Config, scenarios []export.Scenario, result *turnus.Result) {
+	s := printer{w, c.Units()}
 	rows := [][]string{{"Scenario", "Buses", "Bound", "Diesel", "Empty " + s.units.LengthUnit(), "Peak kW", "Night",
 		"To run", "Power"}}
 	priced := false

@@ -5,6 +5,9 @@ package demo
 import (
 	"embed"
 	"io/fs"
+	"path/filepath"
+
+	"github.com/turnus-planner/turnus/internal/wholefile"
 )
 
 //go:generate go run ./generate town
@@ -22,4 +25,18 @@ func Files() fs.FS {
 		panic(err) // only for a malformed name
 	}
 	return town
+}
+
+// Unpack puts the town into a folder. Files that are there already are kept.
+func Unpack(dir string) error {
+	return fs.WalkDir(Files(), ".", func(name string, entry fs.DirEntry, err error) error {
+		if err != nil || entry.IsDir() {
+			return err
+		}
+		data, err := fs.ReadFile(Files(), name)
+		if err == nil {
+			_, err = wholefile.WriteNew(filepath.Join(dir, filepath.FromSlash(name)), data)
+		}
+		return err
+	})
 }

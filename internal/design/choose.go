@@ -34,7 +34,8 @@ func (s *search) choose() (attempt, bool) {
 		}
 		slices.SortStableFunc(niches, func(a, b *niche) int { return cmp.Compare(rank(a), rank(b)) })
 		for _, n := range niches {
-			if s.value(f, n.best.outline)-s.value(f, best.outline) > (outOfReach+gainOptimism*n.gain)*best.cost && s.all == nil {
+			if s.value(f, n.best.outline)-s.value(f, best.outline) > (outOfReach+gainOptimism*n.gain)*best.cost &&
+				s.all == nil {
 				continue
 			}
 			if n.failures >= patience && n.level+1 < effortLevels && s.all == nil {

@@ -45,7 +45,8 @@ func Find(
 	d := &model.Design{Tried: s.tries + 1, ChargersOut: s.ChargersOut, Stopped: model.StopFinished}
 	switch {
 	case s.cheapest() == nil:
-		return nil, &model.NoPlanError{Reason: "no design was found that works with each of those chargers out of service"}
+		return nil, &model.NoPlanError{
+			Reason: "no design was found that works with each of those chargers out of service"}
 	case searching.Err() != nil:
 		d.Stopped = model.StopTimeLimit
 	case o.Iterations > 0 && s.moves >= o.Iterations:
@@ -136,7 +137,8 @@ func (s *search) finish(ctx context.Context, d *model.Design, forCheapest, forOt
 	kinds[fewest] = append(kinds[fewest], model.FewestBuses)
 	for _, c := range done {
 		if kinds[c] != nil {
-			d.Alternatives = append(d.Alternatives, model.Alternative{Kinds: kinds[c], Buses: c.buses, AnnualCost: c.cost,
+			d.Alternatives = append(d.Alternatives, model.Alternative{Kinds: kinds[c], Buses: c.buses,
+				AnnualCost: c.cost,
 				Investment: c.usage.Price(s.Prices).Investment, Equipped: model.Equipped{
 					Vehicles: Permit(s.Fleets[c.fleet].Bought, c.problem.Chargers), Problem: c.problem, Plan: c.plan}})
 		}
@@ -192,7 +194,8 @@ func serviceAlone(p *model.Problem, plan *model.Plan) (r economics.Running) {
 		}
 		r.ServiceKm, r.KWh, r.Hours = r.ServiceKm+t.Length.Km(), r.KWh+kWh, r.Hours+(t.End-t.Start).Hours()
 	}
-	if hilly && (p.Deadheads.StatesEnergy() || slices.ContainsFunc(p.Trips, func(t model.Trip) bool { return t.HasEnergy })) {
+	if hilly && (p.Deadheads.StatesEnergy() || slices.ContainsFunc(p.Trips,
+		func(t model.Trip) bool { return t.HasEnergy })) {
 		r.KWh = 0
 	}
 	r.ElectricKm, r.MildKWh = r.ServiceKm, r.KWh/cmp.Or(p.ConsumptionFactor, 1)

@@ -38,7 +38,8 @@ func (m *mixer) problem(electric []model.Block, chargers []model.Charger) (bough
 	var seasoned []model.Vehicle
 	for k, v := range m.goal.Problem.Vehicles {
 		own := m.goal.Vehicles[k]
-		own.Count = len(slices.DeleteFunc(slices.Clone(electric), func(b model.Block) bool { return b.Vehicle != v.ID }))
+		own.Count = len(slices.DeleteFunc(slices.Clone(electric),
+			func(b model.Block) bool { return b.Vehicle != v.ID }))
 		if v.Count = own.Count; v.Count > 0 {
 			bought, seasoned = append(bought, own), append(seasoned, v)
 		}
@@ -71,13 +72,18 @@ func (m *mixer) rest(electric []model.Block) *model.Problem {
 	p.Trips = slices.DeleteFunc(slices.Clone(p.Trips), func(t model.Trip) bool { return taken[t.ID] })
 	p.Locked = slices.DeleteFunc(p.Locked, func(b model.GivenBlock) bool { return taken[b.Trips[0]] })
 	for _, links := range []*[]model.Link{&p.Links, &p.Required, &p.Forbidden, &p.Trusted} {
-		*links = slices.DeleteFunc(slices.Clone(*links), func(l model.Link) bool { return taken[l.From] || taken[l.To] })
+		*links = slices.DeleteFunc(slices.Clone(*links), func(l model.Link) bool {
+			return taken[l.From] ||
+				taken[l.To]
+		})
 	}
 	return p
 }
 
 // plan gives a verified plan in which these blocks are electric.
-func (m *mixer) plan(ctx context.Context, electric []model.Block, chargers []model.Charger) (e model.Equipped, err error) {
+func (m *mixer) plan(
+	ctx context.Context, electric []model.Block, chargers []model.Charger,
+) (e model.Equipped, err error) {
 	e.Vehicles, e.Problem = m.problem(electric, chargers)
 	e.Plan = &model.Plan{Blocks: electric, Unserved: m.goal.Plan.Unserved, Solving: m.goal.Plan.Solving,
 		Bounds: model.Bounds{Diesel: m.bound, Lower: m.bound, Source: model.BoundDiesel},
@@ -128,7 +134,10 @@ func nameDiesel(plan *model.Plan, diesel string) {
 func nameElectric(plan *model.Plan, locked []model.GivenBlock) {
 	for k, b := range plan.Blocks {
 		first := b.Steps[slices.IndexFunc(b.Steps, func(s model.Step) bool { return s.Kind == model.StepTrip })].Trip
-		if n := slices.IndexFunc(locked, func(l model.GivenBlock) bool { return slices.Contains(l.Trips, first) }); n >= 0 {
+		if n := slices.IndexFunc(locked, func(l model.GivenBlock) bool {
+			return slices.Contains(l.Trips,
+				first)
+		}); n >= 0 {
 			plan.Blocks[k].ID = locked[n].ID
 		}
 	}

@@ -95,7 +95,8 @@ func (r *rollout) chargers(s stock) (chargers []model.Charger) {
 }
 
 func (r *rollout) usage(s stock) economics.Usage {
-	return economics.Owned(Equip(r.Problem, r.Problem.Vehicles, r.chargers(s)), func(id string) int { return s.buses[id] })
+	return economics.Owned(Equip(r.Problem, r.Problem.Vehicles, r.chargers(s)),
+		func(id string) int { return s.buses[id] })
 }
 
 // convertBest takes the block that brings most service for its investment, which in all may come to so much.

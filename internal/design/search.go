@@ -174,7 +174,8 @@ func (s *search) effort(a attempt) int64 {
 // value is what a family keeps low.
 func (s *search) value(f family, o outline) float64 {
 	if f == fewestBuses {
-		return o.cost + fewestBusesFactor*float64(o.buses)*economics.PerBus(s.first.usage.Fleet[0].Vehicle, s.Prices).Annual
+		return o.cost + fewestBusesFactor*float64(o.buses)*economics.PerBus(s.first.usage.Fleet[0].Vehicle,
+			s.Prices).Annual
 	}
 	return o.cost
 }
@@ -241,7 +242,8 @@ func (s *search) learn(a attempt, found *candidate, moves int64, took time.Durat
 		if found != nil {
 			s.offer(found)
 		} else if a.plenty < 1<<generousDoublings {
-			s.seeds = append(s.seeds, s.seed((a.choice.fleet+len(s.Fleets))/2, s.chargesAtTerminals(a.choice), 2*a.plenty))
+			s.seeds = append(s.seeds, s.seed((a.choice.fleet+len(s.Fleets))/2, s.chargesAtTerminals(a.choice),
+				2*a.plenty))
 		}
 		return
 	}

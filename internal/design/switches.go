@@ -16,7 +16,8 @@ const widestFactor, clearlyCheaper = 4, 0.002
 // switches finds for each group of prices how far it must fall or rise before another of the designs wins.
 func switches(chosen outline, others []outline, prices model.Prices) (found []model.Switch) {
 	name := economics.Describe(chosen.usage)
-	others = slices.DeleteFunc(slices.Clone(others), func(o outline) bool { return economics.Describe(o.usage) == name })
+	others = slices.DeleteFunc(slices.Clone(others),
+		func(o outline) bool { return economics.Describe(o.usage) == name })
 	type p = *model.Prices
 	for _, group := range []struct {
 		name string
@@ -25,7 +26,10 @@ func switches(chosen outline, others []outline, prices model.Prices) (found []mo
 		{"buses", func(p p) []*float64 { return []*float64{&p.Bus} }},
 		{"batteries", func(p p) []*float64 { return []*float64{&p.Battery} }},
 		{"depot plugs", func(p p) []*float64 { return []*float64{&p.DepotPlug, &p.DepotKW} }},
-		{"terminal chargers", func(p p) []*float64 { return []*float64{&p.TerminalPlug, &p.TerminalKW, &p.TerminalSite} }},
+		{"terminal chargers", func(p p) []*float64 {
+			return []*float64{&p.TerminalPlug, &p.TerminalKW,
+				&p.TerminalSite}
+		}},
 		{"grid connections", func(p p) []*float64 { return []*float64{&p.GridKW, &p.GridKWYear} }},
 		{"electricity", func(p p) []*float64 { return []*float64{&p.KWh} }},
 	} {
@@ -41,7 +45,8 @@ func switches(chosen outline, others []outline, prices model.Prices) (found []mo
 			known, ok := nearest[change > 0]
 			if factor := 1 + change; factor >= 1.0/widestFactor && factor <= widestFactor &&
 				(!ok || math.Abs(change) < math.Abs(known.Factor-1)) {
-				nearest[change > 0] = model.Switch{Price: group.name, Factor: factor, Design: economics.Describe(o.usage)}
+				nearest[change > 0] = model.Switch{Price: group.name, Factor: factor,
+					Design: economics.Describe(o.usage)}
 			}
 		}
 		for _, rises := range []bool{false, true} {

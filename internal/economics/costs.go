@@ -25,7 +25,8 @@ const (
 
 // Parts lists them in the order in which they are shown.
 func Parts() []Part {
-	return []Part{PartBuses, PartBatteries, PartPlugs, PartSites, PartGrid, PartEnergy, PartUpkeep, PartDrivers, PartCO2}
+	return []Part{PartBuses, PartBatteries, PartPlugs, PartSites, PartGrid, PartEnergy, PartUpkeep, PartDrivers,
+		PartCO2}
 }
 
 // Line is a quantity at a price.
@@ -104,7 +105,8 @@ func (u Usage) Price(p model.Prices) (c Costs) {
 	yearly(PartUpkeep, "Electric buses", u.ElectricKm, "km", "upkeep-km", p.Upkeep)
 	yearly(PartUpkeep, "Diesel buses", u.DieselKm, "km", "diesel-upkeep-km", p.DieselUpkeep)
 	yearly(PartDrivers, "Time away from a depot", u.Hours, "hours", "driver-hour", p.Hour)
-	yearly(PartDrivers, "Changes of plug at night", u.Nights*float64(u.PlugChanges()), "changes", "plug-change", p.PlugChange)
+	yearly(PartDrivers, "Changes of plug at night", u.Nights*float64(u.PlugChanges()), "changes", "plug-change",
+		p.PlugChange)
 	yearly(PartCO2, "Emissions", c.CO2Tonnes, "t", "co2-tonne", p.CO2Tonne)
 	return c
 }

@@ -20,8 +20,9 @@ func smallPlan() (*model.Problem, *model.Plan) {
 	m := model.NewMatrix([]model.Place{{ID: "depot"}, {ID: "a"}})
 	m.Set(0, 1, model.Deadhead{Length: 5000})
 	m.Set(1, 0, model.Deadhead{Length: 5000})
-	p := &model.Problem{Deadheads: m, Depots: []model.Depot{{ID: "depot"}}, CapacityFactor: 0.75, ConsumptionFactor: 1.35,
-		Vehicles: []model.Vehicle{{ID: "e", Battery: 150_000, MaxSoC: 1, KWhPerKm: 1.35, ChargeLoss: 0.2}},
+	p := &model.Problem{Deadheads: m, Depots: []model.Depot{{ID: "depot"}}, CapacityFactor: 0.75,
+		ConsumptionFactor: 1.35,
+		Vehicles:          []model.Vehicle{{ID: "e", Battery: 150_000, MaxSoC: 1, KWhPerKm: 1.35, ChargeLoss: 0.2}},
 		Chargers: []model.Charger{{ID: "more", At: "depot", Plugs: 2, Power: 50_000, Grid: 80_000},
 			{ID: "old", At: "depot", Plugs: 1, Power: 20_000, Status: model.Existing},
 			{ID: "fast", At: "a", Plugs: 1, Power: 300_000}}}

@@ -34,7 +34,8 @@ func Describe(u Usage) string {
 			where = "terminal"
 		}
 		if plugs > 0 {
-			parts = append(parts, fmt.Sprintf("%s with %s kW at %s", words.Count(plugs, "plug"), words.Whole(power.KW()),
+			parts = append(parts, fmt.Sprintf("%s with %s kW at %s", words.Count(plugs, "plug"),
+				words.Whole(power.KW()),
 				words.Count(sites, where)))
 		}
 	}

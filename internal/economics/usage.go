@@ -125,7 +125,10 @@ func RunningOf(p *model.Problem, plan *model.Plan) (r Running) {
 	day := energy.NewDay(p)
 	r.Nights = 1
 	for _, b := range plan.Blocks {
-		v := p.Vehicles[slices.IndexFunc(p.Vehicles, func(v model.Vehicle) bool { return v.ID == b.Vehicle })]
+		var v model.Vehicle // a Go program may export a block of a type that its problem lacks
+		if k := slices.IndexFunc(p.Vehicles, func(v model.Vehicle) bool { return v.ID == b.Vehicle }); k >= 0 {
+			v = p.Vehicles[k]
+		}
 		totals := (&model.Plan{Blocks: []model.Block{b}}).Totals()
 		var mild model.WattHours
 		for k, s := range b.Steps {

@@ -40,7 +40,8 @@ func (j *Job) Quietly(steps ...func() error) error {
 func (j *Job) SolveAround(study string, day int, plan *model.Plan, limit time.Duration) error {
 	plans := make([]*model.Plan, len(j.Days))
 	plans[day] = plan
-	s := &daySearch{days: j.Days, options: j.Solver.Options(), keep: make([][]model.GivenBlock, len(plans)), plans: plans,
+	s := &daySearch{days: j.Days, options: j.Solver.Options(), keep: make([][]model.GivenBlock, len(plans)),
+		plans:    plans,
 		timezone: j.Timetable().Timezone, now: time.Now, solve: planner.Solve, progress: func(Progress) {},
 		save: func([]*model.Plan) {}}
 	if s.options.TimeLimit > 0 {

@@ -61,7 +61,7 @@ func addRouteLayover(r *model.Rules, text string) error {
 
 func layoverShare() Rule {
 	return Rule{
-		Name: "layover-share", Arg: "PERCENT", Example: "10",
+		Name: "layover-share", Arg: "PERCENT", Example: "10", Range: &ranges.Percent,
 		Help: "the rest is also at least this part of the trip's duration",
 		Set:  into(values.Fraction, func(r *model.Rules) *float64 { return &r.LayoverShare }),
 		check: func(r model.Rules) []fault {

@@ -11,7 +11,7 @@ import (
 
 func objective() Rule {
 	return Rule{
-		Name: "objective", Arg: "NAME", Example: `"cost"`,
+		Name: "objective", Arg: "NAME", Example: `"cost"`, Choices: ranges.Objectives,
 		Help: "what to keep low after the fleet: " + ranges.Objectives.String() + " (default distance)",
 		Set: into(values.OneOf[model.Objective](ranges.Objectives),
 			func(r *model.Rules) *model.Objective { return &r.Objective }),
@@ -36,7 +36,7 @@ const exampleRise = 10
 func price(name, paidFor string, field func(*model.Costs) *float64) Rule {
 	usual := model.DefaultCosts()
 	return Rule{
-		Name: "cost-" + name, Arg: "PRICE", Example: words.Figure(*field(&usual) + exampleRise),
+		Name: "cost-" + name, Arg: "PRICE", Example: words.Figure(*field(&usual) + exampleRise), Range: &ranges.Price,
 		Help: fmt.Sprintf("price of %s (default %s)", paidFor, words.Figure(*field(&usual))),
 		Set: into(values.Number(ranges.Price), func(r *model.Rules) *float64 {
 			r.Costs = new(r.Prices()) // a copy, as the scenarios of a comparison may share the old one
@@ -70,7 +70,7 @@ func trustBlocks() Rule {
 
 func maxBuses() Rule {
 	return Rule{
-		Name: "buses", Arg: "N", Example: "40",
+		Name: "buses", Arg: "N", Example: "40", Range: &ranges.Buses,
 		Help: "the best plan with at most this many buses, rather than the fewest",
 		Set:  into(values.Whole[int](ranges.Buses), func(r *model.Rules) *int { return &r.MaxBuses }),
 		check: func(r model.Rules) []fault {

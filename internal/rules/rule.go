@@ -18,6 +18,8 @@ type Rule struct {
 	Arg     string // what help calls the value; empty for a switch
 	Example string // a value as the scenario file has it
 	Help    string
+	Range   *ranges.Range  // of a figure
+	Choices ranges.Choices // of a word
 
 	// Set reads one value.
 	Set func(r *model.Rules, text string) error

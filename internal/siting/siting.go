@@ -36,7 +36,8 @@ type Terminal struct {
 
 // Terminals ranks the places by standing time. Each stands for those beside it that have less.
 func Terminals(p *model.Problem, standing map[string]model.Seconds) (terminals []Terminal) {
-	places := slices.DeleteFunc(slices.Clone(p.Deadheads.Places()), func(t model.Place) bool { return standing[t.ID] == 0 })
+	places := slices.DeleteFunc(slices.Clone(p.Deadheads.Places()),
+		func(t model.Place) bool { return standing[t.ID] == 0 })
 	slices.SortStableFunc(places, func(a, b model.Place) int { return cmp.Compare(standing[b.ID], standing[a.ID]) })
 	for _, place := range places {
 		k := slices.IndexFunc(terminals, func(t Terminal) bool { return economics.SamePlace(p, t.ID, place.ID) })

@@ -50,7 +50,8 @@ func Design(ctx context.Context, s pipeline.Scenario, c Choices) (*model.Design,
 		j.Rules.RequireNight, j.Rules.Overnight = true, true
 		if j.Season == "" && j.Temperature == nil && j.Tables.Temperature == "" {
 			j.Season = network.Winter
-			d.assume("assuming winter, since the design must hold all year", "give another --season, or a --temperature")
+			d.assume("assuming winter, since the design must hold all year",
+				"give another --season, or a --temperature")
 		}
 		err = pipeline.InOrder(j.ReadInputs, d.layOut, d.search, d.adopt, d.planYears, d.write)
 		found = d.found
@@ -114,7 +115,8 @@ func (d *designing) adopt() (err error) {
 		return err
 	}
 	defer os.RemoveAll(draft)
-	if err := export.WriteEquipment(d.Ctx, draft, export.Equipment{Equipped: best.Equipped, Offered: d.offered}); err != nil {
+	if err := export.WriteEquipment(d.Ctx, draft, export.Equipment{Equipped: best.Equipped,
+		Offered: d.offered}); err != nil {
 		return err
 	}
 	d.inputs, d.Tables = append(d.Inputs(), d.Sites), withDesign(d.Tables, draft)
@@ -147,7 +149,8 @@ func (d *designing) noteSharedPlugs(best *model.Alternative) {
 }
 
 func withDesign(tables ingest.TablePaths, dir string) ingest.TablePaths {
-	tables.Chargers, tables.Vehicles = filepath.Join(dir, export.DesignedChargers), filepath.Join(dir, export.DesignedVehicles)
+	tables.Chargers, tables.Vehicles = filepath.Join(dir, export.DesignedChargers),
+		filepath.Join(dir, export.DesignedVehicles)
 	return tables
 }
 
@@ -183,8 +186,9 @@ func (d *designing) planYears() (err error) {
 	idle := func(y model.RoadmapYear) bool { return y.Budget > 0 && y.Blocks == nil && y.Share < 100 }
 	if k := slices.IndexFunc(d.found.Roadmap, idle); k >= 0 {
 		d.note(model.Notice{Code: codes.RoadmapShort, Severity: model.Warning,
-			Message: fmt.Sprintf("the budget of year %d does not buy one more bus with its spare and its chargers", k+1),
-			Remedy:  "what is not spent is not carried over, so give one year more"})
+			Message: fmt.Sprintf("the budget of year %d does not buy one more bus with its spare and its chargers",
+				k+1),
+			Remedy: "what is not spent is not carried over, so give one year more"})
 	}
 	d.Report.Step("roadmap", false, began, words.Count(len(years), "year"))
 	return nil
@@ -206,7 +210,8 @@ func (d *designing) write() error {
 	}
 	for k := 1; k < len(d.found.Alternatives); k++ {
 		a := &d.found.Alternatives[k]
-		ingest.NameBlocks(&model.Timetable{Days: []model.Day{d.Days[d.day].Day}, BlockPrefix: d.Timetable().BlockPrefix},
+		ingest.NameBlocks(&model.Timetable{Days: []model.Day{d.Days[d.day].Day},
+			BlockPrefix: d.Timetable().BlockPrefix},
 			[]*model.Plan{a.Plan})
 		if err := beside(&a.Equipped, string(a.Kinds[0])); err != nil {
 			return err

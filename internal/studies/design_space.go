@@ -36,7 +36,8 @@ func checkDesign(s pipeline.Scenario, c Choices) error {
 		{"a battery size", c.BatteryKWh, ranges.Battery}, {"a depot's power", c.DepotKW, ranges.SuggestedPower},
 		{"a terminal's power", c.TerminalKW, ranges.SuggestedPower}, {"a budget", c.Budgets, ranges.Money},
 		{"a target", c.Targets, ranges.Percent},
-		{"the number of years", []float64{float64(cmp.Or(c.Years, len(c.Budgets)+len(c.Targets), 1))}, ranges.RoadmapYears},
+		{"the number of years", []float64{float64(cmp.Or(c.Years, len(c.Budgets)+len(c.Targets), 1))},
+			ranges.RoadmapYears},
 	} {
 		if slices.ContainsFunc(f.figures, func(x float64) bool { return !f.allowed.Contains(x) }) {
 			return pipeline.RefuseScenario(f.name+" is out of range", "give "+f.allowed.String())
@@ -44,7 +45,8 @@ func checkDesign(s pipeline.Scenario, c Choices) error {
 	}
 	switch {
 	case c.Budgets != nil && c.Targets != nil:
-		return pipeline.RefuseScenario("a roadmap goes by budgets or by targets", "leave out --budget or --electric-share")
+		return pipeline.RefuseScenario("a roadmap goes by budgets or by targets",
+			"leave out --budget or --electric-share")
 	case !slices.IsSorted(c.Targets):
 		return pipeline.RefuseScenario("the electric share falls from one year to the next",
 			"give each year's share of the whole service, such as 20,50,100")
@@ -62,7 +64,10 @@ func checkDesign(s pipeline.Scenario, c Choices) error {
 func (d *designing) layOut() (err error) {
 	given := d.GivenTables()
 	d.offered = slices.DeleteFunc(slices.Clone(given.Vehicles), func(v model.Vehicle) bool {
-		return !slices.ContainsFunc(given.Depots, func(at model.Depot) bool { return slices.Contains(at.Vehicles, v.ID) })
+		return !slices.ContainsFunc(given.Depots, func(at model.Depot) bool {
+			return slices.Contains(at.Vehicles,
+				v.ID)
+		})
 	})
 	var listed []model.Site
 	if d.Sites != "" {
@@ -92,7 +97,8 @@ func (d *designing) layOut() (err error) {
 	p := d.Days[d.day].Problem
 	seasoned := p.Vehicles
 	for _, bought := range fleets {
-		d.space.Fleets, seasoned = append(d.space.Fleets, design.Fleet{Bought: bought, Seasoned: seasoned[:len(bought)]}),
+		d.space.Fleets, seasoned = append(d.space.Fleets,
+			design.Fleet{Bought: bought, Seasoned: seasoned[:len(bought)]}),
 			seasoned[len(bought):]
 	}
 	d.space.Problem = new(*p)
@@ -171,7 +177,10 @@ func (d *designing) fleets(given model.Tables) (fleets [][]model.Vehicle, err er
 	}
 	sets := [][]model.Vehicle{onOffer}
 	for _, v := range onOffer {
-		keptOut := func(depot model.Depot) bool { return depot.Vehicles != nil && !slices.Contains(depot.Vehicles, v.ID) }
+		keptOut := func(depot model.Depot) bool {
+			return depot.Vehicles != nil &&
+				!slices.Contains(depot.Vehicles, v.ID)
+		}
 		if len(onOffer) > 1 && v.Routes == nil && v.Count == 0 && !slices.ContainsFunc(given.Depots, keptOut) {
 			sets = slices.Insert(sets, len(sets)-1, []model.Vehicle{v})
 		}

@@ -145,12 +145,14 @@ func OfDesign(r *view.Run) *Design {
 			return slices.ContainsFunc(y.Chargers, func(added model.Charger) bool { return added.ID == c.ID })
 		}
 		d.Sites = append(d.Sites, Site{plugging(c.Charger, c.Connection), c.At, at.Lat, at.Lon, c.AtDepot,
-			c.Status == model.Existing, math.Round(economics.Usage{Chargers: []economics.Charger{c}}.Price(r.Prices).Investment),
+			c.Status == model.Existing,
+			math.Round(economics.Usage{Chargers: []economics.Charger{c}}.Price(r.Prices).Investment),
 			1 + slices.IndexFunc(found.Roadmap, built)})
 	}
 	for _, a := range found.Alternatives {
 		d.Alternatives = append(d.Alternatives, Alternative{a.Kinds,
-			economics.Describe(economics.OfPlan(a.Problem, a.Plan, 0).WithBuses(a.Buses)), a.Buses, math.Round(a.AnnualCost),
+			economics.Describe(economics.OfPlan(a.Problem, a.Plan, 0).WithBuses(a.Buses)), a.Buses,
+			math.Round(a.AnnualCost),
 			math.Round(a.AnnualCost - found.Alternatives[0].AnnualCost), math.Round(a.Investment), a.Folder})
 	}
 	for _, s := range found.Switches {

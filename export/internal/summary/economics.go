@@ -68,12 +68,15 @@ func economicsOf(r *view.Run) Economics {
 		}
 	}
 	note(year.ByCalendar, "The kinds of day are weighed by their dates, and scaled to 365 days.")
-	note(!year.ByCalendar, fmt.Sprintf("What was planned stands for %s days a year; --all-days weighs each kind of day.",
-		words.Figure(p.Days)))
-	note(true, fmt.Sprintf("Investments are paid off over their lives at %s%% interest, and include %s%% of spare buses.",
-		words.Figure(p.Interest), words.Figure(p.Spares)))
+	note(!year.ByCalendar,
+		fmt.Sprintf("What was planned stands for %s days a year; --all-days weighs each kind of day.",
+			words.Figure(p.Days)))
+	note(true,
+		fmt.Sprintf("Investments are paid off over their lives at %s%% interest, and include %s%% of spare buses.",
+			words.Figure(p.Interest), words.Figure(p.Spares)))
 	note(math.Abs(year.KWh-year.MildKWh) > year.KWh/1000,
-		fmt.Sprintf("The plan's weather holds for %s%% of the year, and the rest is mild.", words.Figure(p.HardWeather)))
+		fmt.Sprintf("The plan's weather holds for %s%% of the year, and the rest is mild.",
+			words.Figure(p.HardWeather)))
 	note(!first.Rules.RequireNight, "The chargers may be too few to fill every bus by morning (--require-night).")
 	note(first.Tariff != nil, "Electricity has the mean price of the prices file, not the tariff's.")
 	note(p.Hour == 0, "Drivers are left out.")

@@ -11,7 +11,8 @@ import (
 
 func siteColumns() []sheet.Column {
 	return append(positionColumns(),
-		sheet.Column{Name: "at", Synonyms: "stop stopid stopname location place site terminal zastavka haltestelle standort"},
+		sheet.Column{Name: "at",
+			Synonyms: "stop stopid stopname location place site terminal zastavka haltestelle standort"},
 		sheet.Column{Name: "name", Synonyms: "title label nazov nazev bezeichnung"},
 		sheet.Column{Name: "max_plugs", Synonyms: "plugs mostplugs", Quantity: count()},
 		sheet.Column{Name: "max_grid_kw", Synonyms: "gridkw grid gridlimit maxgrid", Quantity: power()},
@@ -53,7 +54,8 @@ func ReadSites(
 		}
 		site.SiteCost, site.HasSiteCost = s.Number("site_cost")
 		if first := lines[site.Point]; first > 0 && !s.Failed() {
-			s.Fail(codes.DuplicateID, "at", fmt.Sprintf("line %d is for the same place", first), "keep one row for each")
+			s.Fail(codes.DuplicateID, "at", fmt.Sprintf("line %d is for the same place", first),
+				"keep one row for each")
 		}
 		if at := r.places.byID[site.At]; at != nil {
 			site.Name = cmp.Or(site.Name, at.name)

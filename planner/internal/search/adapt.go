@@ -10,7 +10,8 @@ import (
 
 // Adaptation is the task of fitting a schedule to other vehicles or chargers.
 type Adaptation struct {
-	// Buses is the fleet that is tried first. Buses are added up to Most, or while that is easy taken out down to Least.
+	// Buses is the fleet that is tried first. Buses are added up to Most, or while that is easy taken out down to
+	// Least.
 	Least, Buses, Most int
 	Moves              int64 // of the longest cooling
 	Seed               uint64

@@ -1,4 +1,4 @@
-package main
+package settings
 
 import (
 	"errors"
@@ -23,10 +23,10 @@ import (
 // largestScenario is in bytes. A scenario with every key and its comment has about 6,000.
 const largestScenario = 256 << 10
 
-// scenarioFile is what a scenario file says.
-type scenarioFile struct {
-	settings source
-	compare  source // the lists under [compare]
+// File is what a scenario file says.
+type File struct {
+	settings Source
+	compare  Source // the lists under [compare]
 }
 
 func refuseFile(name string, line int, message, remedy string) error {
@@ -34,16 +34,16 @@ func refuseFile(name string, line int, message, remedy string) error {
 		Message: message, Remedy: remedy})
 }
 
-func readScenario(name string) (scenarioFile, error) {
+func Read(name string) (File, error) {
 	if info, err := os.Stat(name); err == nil && info.IsDir() || strings.EqualFold(filepath.Ext(name), ".zip") {
-		return scenarioFile{}, refuseFile(name, 0, "this is not a scenario file",
+		return File{}, refuseFile(name, 0, "this is not a scenario file",
 			"if it is a feed, write --feed before it")
 	}
 	data, err := readSmallFile(name, "scenario")
 	if err != nil {
-		return scenarioFile{}, err
+		return File{}, err
 	}
-	return parseScenario(name, data)
+	return Parse(name, data)
 }
 
 // readSmallFile reads no more of a file than scenarioText accepts.
@@ -81,14 +81,14 @@ func keyName(key string) string {
 	return strings.ReplaceAll(strings.ToLower(strings.Trim(key, "- ")), "_", "-")
 }
 
-// parseScenario reads the content of the file with this name. Paths in it are taken to be
+// Parse reads the content of the file with this name. Paths in it are taken to be
 // relative to the file.
-func parseScenario(name string, data []byte) (scenarioFile, error) {
+func Parse(name string, data []byte) (File, error) {
 	top, r, err := decodeTOML(name, data)
 	if err != nil {
-		return scenarioFile{}, err
+		return File{}, err
 	}
-	var file scenarioFile
+	var file File
 	if lists := top["compare"].table; lists != nil {
 		delete(top, "compare")
 		file.compare = r.assignments(lists, r.lineOf("compare", 0))
@@ -105,7 +105,7 @@ type keyReader struct {
 }
 
 // assignments reads the keys of a table that starts after the given line, in their order.
-func (r *keyReader) assignments(table map[string]tomlValue, after int) (found source) {
+func (r *keyReader) assignments(table map[string]tomlValue, after int) (found Source) {
 	for _, key := range slices.Sorted(maps.Keys(table)) {
 		value, line := table[key], r.lineOf(key, after)
 		fault := func(code model.Code, message, remedy string) {
@@ -113,8 +113,8 @@ func (r *keyReader) assignments(table map[string]tomlValue, after int) (found so
 				Message: message, Remedy: remedy})
 		}
 		name := keyName(key)
-		s := lookUp(name)
-		switch near := nearestSetting(name); {
+		s := LookUp(name)
+		switch near := Nearest(name); {
 		case value.table != nil && name != "route-layover":
 			fault(codes.UnknownKey, fmt.Sprintf("there is no section [%s]", key),
 				"put the keys at the top of the file; the only section is [compare]")
@@ -123,23 +123,23 @@ func (r *keyReader) assignments(table map[string]tomlValue, after int) (found so
 		case s == nil:
 			fault(codes.UnknownKey, fmt.Sprintf("there is no key %q", key),
 				"the keys are the flags of `turnus plan --help`")
-		case found.has(name):
+		case found.Has(name):
 			fault(codes.BadScenarioFile, name+" is given twice", "delete one")
 		default:
-			a := assignment{s, value.texts, r.name, line}
+			a := Assignment{s, value.texts, r.name, line}
 			if name == "route-group" && value.flat {
-				a.values = oneGroup(a.values)
+				a.Values = oneGroup(a.Values)
 			}
-			for i, text := range a.values {
+			for i, text := range a.Values {
 				text = strings.TrimSpace(text)
-				if s.isPath(text) {
-					a.values[i] = resolve(filepath.Dir(r.name), text)
+				if s.IsPath(text) {
+					a.Values[i] = resolve(filepath.Dir(r.name), text)
 				}
 			}
 			found = append(found, a)
 		}
 	}
-	slices.SortStableFunc(found, func(a, b assignment) int { return a.line - b.line })
+	slices.SortStableFunc(found, func(a, b Assignment) int { return a.line - b.line })
 	return found
 }
 

@@ -1,27 +1,24 @@
-package main
+package settings
 
 import (
 	"github.com/turnus-planner/turnus"
 	"github.com/turnus-planner/turnus/internal/ranges"
-	"github.com/turnus-planner/turnus/internal/text/values"
 	"github.com/turnus-planner/turnus/network"
 )
 
-var busGroup = group{"Bus", []setting{
+var BusGroup = Group{"Bus", []Setting{
 	{"bus-size", "SIZE", `"18m"`, "12m or 18m: whose starting values fill in the figures not given (default 12m)",
-		choice(ranges.BusSizes, func(c *config) *string { return &c.Bus.Size })},
+		choice(ranges.BusSizes, func(c *Config) *string { return &c.Bus.Size })},
 	{"battery-kwh", "KWH", "400", orDefault("capacity of the battery", turnus.TypicalBatteryKWh),
-		into(values.Pointer(values.Number(ranges.Battery)),
-			func(c *config) **float64 { return &c.Bus.BatteryKWh })},
+		optional(number(ranges.Battery), func(c *Config) **float64 { return &c.Bus.BatteryKWh })},
 	{"kwh-per-km", "KWH", "1.3", orDefault("consumption", turnus.TypicalKWhPerKm),
-		into(values.Pointer(values.Number(ranges.Consumption)),
-			func(c *config) **float64 { return &c.Bus.KWhPerKm })},
+		optional(number(ranges.Consumption), func(c *Config) **float64 { return &c.Bus.KWhPerKm })},
 	{"min-soc", "PERCENT", "10", orDefault("lowest charge allowed", turnus.TypicalMinSoC),
-		into(values.Pointer(values.Percent), func(c *config) **float64 { return &c.Bus.MinSoC })},
+		optional(percent, func(c *Config) **float64 { return &c.Bus.MinSoC })},
 	{"max-soc", "PERCENT", "100", orDefault("highest charge, at which a bus starts", turnus.TypicalMaxSoC),
-		into(values.Pointer(values.Percent), func(c *config) **float64 { return &c.Bus.MaxSoC })},
+		optional(percent, func(c *Config) **float64 { return &c.Bus.MaxSoC })},
 	{"season", "NAME", `"winter"`, "spring; summer, with 35% more consumption; or winter, also with 25% less capacity",
-		choice(ranges.Seasons, func(c *config) *network.Season { return &c.Season })},
+		choice(ranges.Seasons, func(c *Config) *network.Season { return &c.Season })},
 	{"energy-margin", "PERCENT", "10", "raise all consumption by this much, as calibrate recommends",
-		into(values.Number(ranges.EnergyMargin), func(c *config) *float64 { return &c.EnergyMargin })},
+		ranged(number(ranges.EnergyMargin), func(c *Config) *float64 { return &c.EnergyMargin })},
 }}

@@ -1,4 +1,4 @@
-package main
+package settings
 
 import (
 	"strconv"
@@ -9,15 +9,15 @@ import (
 	"github.com/turnus-planner/turnus/internal/text/values"
 )
 
-var tablesGroup = group{"Tables", tableSettings()}
+var TablesGroup = Group{"Tables", tableSettings()}
 
 // tableSettings makes a setting of each table that package ingest declares.
-func tableSettings() (settings []setting) {
+func tableSettings() (settings []Setting) {
 	for i, table := range new(ingest.TablePaths).Files() {
-		field := func(c *config) *string { return c.Tables.Files()[i].Path }
-		s := setting{table.Name, "FILE", `"` + table.Name + `.csv"`, table.Help, path(field)}
+		field := func(c *Config) *string { return c.Tables.Files()[i].Path }
+		s := Setting{table.Name, "FILE", `"` + table.Name + `.csv"`, table.Help, path(field)}
 		if table.Name == "temperature" {
-			s.arg, s.example, s.set, s.figure = "C|FILE", "-10", setTemperature, isDegrees
+			s.Arg, s.Example, s.set, s.isFigure = "C|FILE", "-10", setTemperature, isDegrees
 		}
 		settings = append(settings, s)
 	}
@@ -34,7 +34,7 @@ func isDegrees(text string) bool {
 	return err == nil
 }
 
-func setTemperature(c *config, text string) (err error) {
+func setTemperature(c *Config, text string) (err error) {
 	if c.Temperature, c.Tables.Temperature = nil, text; isDegrees(text) {
 		c.Tables.Temperature = ""
 		c.Temperature, err = values.Pointer(values.Number(ranges.Temperature))(withoutUnit(text))

@@ -1,4 +1,4 @@
-package main
+package settings
 
 import (
 	"fmt"
@@ -13,8 +13,8 @@ import (
 	"github.com/turnus-planner/turnus/model"
 )
 
-// readPrices reads a prices file as tolerantly as a scenario file. A key that it lacks keeps its example.
-func readPrices(name string) (*model.Prices, error) {
+// ReadPrices reads a prices file as tolerantly as a scenario file. A key that it lacks keeps its example.
+func ReadPrices(name string) (*model.Prices, error) {
 	data, err := readSmallFile(name, "prices")
 	if err != nil {
 		return nil, pricesFault(err)
@@ -31,7 +31,8 @@ func readPrices(name string) (*model.Prices, error) {
 	}
 	for _, key := range slices.Sorted(maps.Keys(top)) {
 		text := strings.Join(top[key].texts, ",")
-		fault := model.Notice{Code: codes.BadPrices, Severity: model.Error, File: name, Line: r.lineOf(key, 0), Field: key}
+		fault := model.Notice{Code: codes.BadPrices, Severity: model.Error, File: name, Line: r.lineOf(key, 0),
+			Field: key}
 		k := slices.IndexFunc(keys, func(k economics.Price) bool { return k.Key == keyName(key) })
 		if keyName(key) == "currency" {
 			prices.Currency = text
@@ -57,9 +58,9 @@ func pricesFault(err error) error {
 	return err
 }
 
-func setPrices(c *config, name string) (err error) {
+func setPrices(c *Config, name string) (err error) {
 	if c.Prices = nil; name != "" {
-		c.Prices, err = readPrices(name)
+		c.Prices, err = ReadPrices(name)
 	}
 	return err
 }

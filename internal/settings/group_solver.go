@@ -1,4 +1,4 @@
-package main
+package settings
 
 import (
 	"errors"
@@ -8,27 +8,27 @@ import (
 	"github.com/turnus-planner/turnus/internal/text/values"
 )
 
-var solverGroup = group{"Solving", []setting{
+var SolverGroup = Group{"Solving", []Setting{
 	{"time-limit", "TIME", `"1m"`, "longest time spent on solving (default 1m, or none with iterations)",
-		into(timeLimit, func(c *config) *time.Duration { return &c.Solver.TimeLimit }).
-			displacing(func(c *config) { c.Solver.Iterations = 0 })},
+		into(timeLimit, func(c *Config) *time.Duration { return &c.Solver.TimeLimit }).
+			displacing(func(c *Config) { c.Solver.Iterations = 0 })},
 	{"iterations", "N", "1000000", "limit the work by count, so that a seed always gives the same plan",
-		into(values.Whole[int64](ranges.Iterations), func(c *config) *int64 { return &c.Solver.Iterations }).
-			displacing(func(c *config) { c.Solver.TimeLimit = 0 })},
+		ranged(whole[int64](ranges.Iterations), func(c *Config) *int64 { return &c.Solver.Iterations }).
+			displacing(func(c *Config) { c.Solver.TimeLimit = 0 })},
 	{"gap", "PERCENT", "1", "stop once the fleet is proven, and empty running or cost is this near its bound",
-		into(values.Number(ranges.Gap), func(c *config) *float64 { return &c.Solver.Gap })},
+		ranged(number(ranges.Gap), func(c *Config) *float64 { return &c.Solver.Gap })},
 	{"seed", "N", "1", "seed of the random choices (default 0)",
-		into(values.Seed, func(c *config) *uint64 { return &c.Solver.Seed })},
+		into(values.Seed, func(c *Config) *uint64 { return &c.Solver.Seed })},
 	{"threads", "N", "4", "threads to solve on (default: one a core)",
-		into(values.Whole[int](ranges.Threads), func(c *config) *int { return &c.Solver.Threads })},
+		ranged(whole[int](ranges.Threads), func(c *Config) *int { return &c.Solver.Threads })},
 	{"skip-unservable", "", "true", "plan the rest when some trips are out of any bus's range",
-		into(values.Switch, func(c *config) *bool { return &c.Solver.SkipUnservable })},
+		into(values.Switch, func(c *Config) *bool { return &c.Solver.SkipUnservable })},
 	{"keep-blocks", "", "true", "start from the given blocks, and change few of them",
-		into(values.Switch, func(c *config) *bool { return &c.KeepBlocks })},
+		into(values.Switch, func(c *Config) *bool { return &c.KeepBlocks })},
 	{"blocks", "FILE", `"blocks.csv"`, "blocks to audit or keep (default: the feed's block_ids)",
-		path(func(c *config) *string { return &c.Blocks })},
+		path(func(c *Config) *string { return &c.Blocks })},
 	{"resume", "", "true", "go on from the plan in the store, such as after a kill",
-		into(values.Switch, func(c *config) *bool { return &c.Resume })},
+		into(values.Switch, func(c *Config) *bool { return &c.Resume })},
 }}
 
 func timeLimit(text string) (time.Duration, error) {

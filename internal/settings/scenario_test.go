@@ -1,30 +1,21 @@
-package main
+package settings
 
 import (
 	"errors"
+	"os"
 	"path/filepath"
 	"reflect"
+	"regexp"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/turnus-planner/turnus"
+	"github.com/turnus-planner/turnus/internal/economics"
+	"github.com/turnus-planner/turnus/internal/wholefile"
 	"github.com/turnus-planner/turnus/model"
 	"golang.org/x/text/encoding/unicode"
 )
-
-// configOf reads a scenario file's content and the flags of plan.
-func configOf(content, flags string) (config, error) {
-	command := newSuggest() // it has every setting
-	if err := command.ParseFlags(strings.Fields(flags)); err != nil {
-		return config{}, err
-	}
-	file, err := parseScenario(filepath.Join("town", "s.toml"), []byte(content))
-	if err != nil {
-		return config{}, err
-	}
-	return invocation{file: file, flags: givenFlags(command, false)}.config(turnus.Scenario{})
-}
 
 const cleanScenario = `# Žilina
 feed = "data/new.zip"
@@ -68,13 +59,13 @@ func savedScenarios() map[string]string {
 }
 
 func TestAScenarioIsReadHoweverItWasSaved(t *testing.T) {
-	want := config{plugs: 1, Scenario: turnus.Scenario{
+	want := Config{Plugs: 1, Scenario: turnus.Scenario{
 		Feed: filepath.Join("town", "data", "new.zip"), Bus: turnus.Bus{BatteryKWh: new(140.0), MinSoC: new(15.0)},
 		Rules: model.Rules{Layover: 180, RouteLayover: map[string]model.Seconds{"4": 300},
 			RouteGroups: [][]string{{"1", "4"}}, Overnight: true},
 	}}
 	want.Service.Date = model.DateOf(time.Date(2021, 3, 10, 0, 0, 0, 0, time.UTC))
-	want.stress.DelaySpread, want.stress.EnergySpread = 10, 10
+	want.Stress.DelaySpread, want.Stress.EnergySpread = 10, 10
 	want.Service.Routes = []string{"1", "4"}
 	same(t, must(configOf(cleanScenario, "")), want)
 	for name, content := range savedScenarios() {
@@ -121,7 +112,7 @@ func TestFaultsNameTheLineAndARemedy(t *testing.T) {
 
 func TestNamesAreFoundInAnotherCaseOrFormOfAccent(t *testing.T) {
 	t.Chdir(t.TempDir())
-	write(t, "town/nab\u00edja\u010dky.csv", "")
+	must(wholefile.WriteNew("town/nab\u00edja\u010dky.csv", nil))
 	c := must(configOf("roads = 'Straight'\nchargers = 'nabi\u0301jac\u030cky.csv'", ""))
 	same(t, []string{c.Network.Roads, c.Tables.Chargers},
 		[]string{"straight", filepath.Join("town", "nab\u00edja\u010dky.csv")})
@@ -129,7 +120,7 @@ func TestNamesAreFoundInAnotherCaseOrFormOfAccent(t *testing.T) {
 
 func TestAFlagWinsOverTheFileAndItsRivalsThere(t *testing.T) {
 	c := must(configOf(cleanScenario+`time-limit = "9s"`+"\nseason = [1, 2]",
-		"--battery-kwh 1 --battery-kwh 200 --routes 7 --routes 8,9 --all-days --iterations 5 "+
+		"--battery-kwh 200 --routes 7 --routes 8,9 --all-days --iterations 5 "+
 			"--overnight=false --season winter --feed f.zip"))
 	same(t, *c.Bus.BatteryKWh, 200)
 	same(t, c.Service.Routes, []string{"7", "8", "9"})
@@ -178,26 +169,31 @@ func leaves(v reflect.Value, name string, all bool) (names []string) {
 }
 
 func TestEachKeySetsFieldsOfItsOwnAndEachFieldHasAKey(t *testing.T) {
+	t.Chdir(t.TempDir())
 	setBy := map[string]string{".Scenario.File": "the argument", ".Scenario.Network.SpeedFromFeed": "the word feed",
-		".Scenario.NightIfChargers": "practical, once all keys are read", ".stress.Seed": "seed, in the command",
+		".Scenario.NightIfChargers": "practical, once all keys are read",
+		".Choices.ChargersOut":      "charger-out, in the command", ".Stress.Seed": "seed, in the command",
 		".Scenario.Tables.Temperature": "temperature, if that is a path"}
-	for _, g := range groups {
-		for _, s := range g.settings {
-			var c config
-			same(t, must(parseScenario("s.toml", []byte(s.name+" = "+s.example))).settings.applyTo(&c), nil)
+	for _, g := range Groups {
+		for _, s := range g.Settings {
+			var c Config
+			if s.Name == "prices" {
+				must(wholefile.WriteNew("prices.toml", economics.Template()))
+			}
+			same(t, must(Parse("s.toml", []byte(s.Name+" = "+s.Example))).settings.ApplyTo(&c), nil)
 			fields := leaves(reflect.ValueOf(c), "", false)
 			if len(fields) == 0 {
-				t.Errorf("%s sets nothing", s.name)
+				t.Errorf("%s sets nothing", s.Name)
 			}
 			for _, field := range fields {
 				if other, ok := setBy[field]; ok {
-					t.Errorf("%s and %s both set %s", other, s.name, field)
+					t.Errorf("%s and %s both set %s", other, s.Name, field)
 				}
-				setBy[field] = s.name
+				setBy[field] = s.Name
 			}
 		}
 	}
-	for _, field := range leaves(reflect.ValueOf(config{}), "", true) {
+	for _, field := range leaves(reflect.ValueOf(Config{}), "", true) {
 		if setBy[field] == "" && !strings.Contains(field, ".Watch.") {
 			t.Errorf("no key sets %s", field)
 		}
@@ -205,16 +201,16 @@ func TestEachKeySetsFieldsOfItsOwnAndEachFieldHasAKey(t *testing.T) {
 }
 
 func FuzzScenario(f *testing.F) {
-	f.Add(scenarioTemplate("gtfs.zip", 20000, config{}.Service))
+	f.Add(scenarioTemplate("gtfs.zip", 20000, Config{}.Service))
 	for _, content := range savedScenarios() {
 		f.Add([]byte(content))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
-		file, err := parseScenario("s.toml", data)
+		file, err := Parse("s.toml", data)
 		if err == nil {
-			in := invocation{command: newCompare(), file: file}
-			_, err = in.config(turnus.Scenario{})
-			if _, _, err2 := in.variants(); err == nil {
+			in := Given{File: file}
+			_, err = in.Config(turnus.Scenario{})
+			if _, _, err2 := in.Variants(); err == nil {
 				err = err2
 			}
 		}
@@ -224,8 +220,34 @@ func FuzzScenario(f *testing.F) {
 	})
 }
 
-func TestAFlagEndsWhereItsStageDoes(t *testing.T) {
-	inTown(t)
-	expect(t, 0, "network scenario.toml --roads straight --deadhead-speed 130")
-	contains(t, expect(t, 2, "network scenario.toml --deadhead-speed 131"), "bad_setting", "1 to 130 km/h")
+func TestPracticalChangesOnlyDefaults(t *testing.T) {
+	all := must(configOf("", "--practical"))
+	same(t, all.Rules, model.Rules{Objective: model.ObjectiveCost, TrustBlocks: true, Layover: 180, MinCharge: 300,
+		SeparateOperators: true, SeparateKinds: true})
+	same(t, all.Network.SpeedFromFeed && all.NightIfChargers, true)
+
+	own := must(configOf("practical = true\nlayover = \"0s\"\nobjective = \"distance\"\ndeadhead-speed = 30",
+		"--trust-blocks=false --min-charge 1m --separate-kinds=false --require-night=false"))
+	same(t, own.Rules, model.Rules{Objective: model.ObjectiveDistance, MinCharge: 60, SeparateOperators: true})
+	same(t, own.Network.SpeedFromFeed || own.NightIfChargers, false)
+	same(t, must(configOf("", "--practical --overnight=false")).NightIfChargers, false)
+
+	off := must(configOf("practical = true", "--practical=false --layover 1m"))
+	same(t, off.Rules, model.Rules{Layover: 60})
+	hint := Given{}.PracticalHint(off)
+	contains(t, hint, "--practical would add the cost objective", "5-minute")
+	same(t, strings.Contains(hint, "layover") || Given{}.PracticalHint(all) != "", false)
+}
+
+func TestEverySettingIsDocumented(t *testing.T) {
+	text := string(must(os.ReadFile("../../docs/scenario.md")))
+	for _, g := range Groups {
+		for _, s := range g.Settings {
+			if !strings.Contains(text, "`"+s.Name+"`") {
+				t.Errorf("docs/scenario.md lacks %s", s.Name)
+			}
+		}
+	}
+	example := regexp.MustCompile("(?s)```toml\n(.*?)```").FindStringSubmatch(text)[1]
+	same(t, *must(configOf(example, "")).Bus.BatteryKWh, 350)
 }
