@@ -34,11 +34,13 @@ type Scenario struct {
 	// EnergyMargin is the percent by which all consumption is raised.
 	EnergyMargin float64 `json:",omitempty"`
 
-	// Blocks is a blocks.csv that takes the place of the feed's block_ids, for Audit and
-	// for KeepBlocks.
+	// Blocks is a blocks.csv that takes the place of the feed's block_ids, for Audit,
+	// KeepBlocks and AsGiven.
 	Blocks string
 	// KeepBlocks starts from the given blocks and changes few of them.
 	KeepBlocks bool
+	// AsGiven runs the given blocks as they are, and plans only their charging. It wins over KeepBlocks.
+	AsGiven bool `json:",omitempty"`
 	// NoSeatTransfers leaves out the rows of transfers.txt which say that passengers cannot
 	// stay on board between two trips of a block.
 	NoSeatTransfers bool
@@ -135,7 +137,7 @@ func toPipeline(s Scenario) pipeline.Scenario {
 		Feed: s.Feed, Service: s.Service, Tables: s.Tables, Network: s.Network,
 		Bus: pipeline.Bus(s.Bus), Season: s.Season, Rules: s.Rules, Solver: pipeline.Solver(s.Solver),
 		NightIfChargers: s.NightIfChargers, Temperature: s.Temperature, EnergyMargin: s.EnergyMargin,
-		Blocks: s.Blocks, KeepBlocks: s.KeepBlocks, NoSeatTransfers: s.NoSeatTransfers,
+		Blocks: s.Blocks, KeepBlocks: s.KeepBlocks, AsGiven: s.AsGiven, NoSeatTransfers: s.NoSeatTransfers,
 		Currency: s.Currency, Miles: s.Miles, Prices: s.Prices,
 		Out: s.Out, Resume: s.Resume, Force: s.Force, WriteModel: s.WriteModel, File: s.File,
 		Watch: pipeline.Watch{Notice: s.Watch.Notice},
@@ -155,7 +157,7 @@ func fromPipeline(s pipeline.Scenario) Scenario {
 		Feed: s.Feed, Service: s.Service, Tables: s.Tables, Network: s.Network,
 		Bus: Bus(s.Bus), Season: s.Season, Rules: s.Rules, Solver: Solver(s.Solver),
 		NightIfChargers: s.NightIfChargers, Temperature: s.Temperature, EnergyMargin: s.EnergyMargin,
-		Blocks: s.Blocks, KeepBlocks: s.KeepBlocks, NoSeatTransfers: s.NoSeatTransfers,
+		Blocks: s.Blocks, KeepBlocks: s.KeepBlocks, AsGiven: s.AsGiven, NoSeatTransfers: s.NoSeatTransfers,
 		Currency: s.Currency, Miles: s.Miles, Prices: s.Prices,
 		Out: s.Out, Resume: s.Resume, Force: s.Force, WriteModel: s.WriteModel, File: s.File,
 	}

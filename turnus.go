@@ -74,6 +74,34 @@ func LastScenario(ctx context.Context, out string) (s Scenario, err error) {
 	return fromPipeline(stored), err
 }
 
+// Stored is the plan in a store.
+type Stored struct {
+	Timetable *model.Timetable
+	Days      []export.DayPlan
+
+	stored *pipeline.Stored
+}
+
+// Load reads and verifies the plan that is stored in a folder. It writes no output.
+func Load(ctx context.Context, out string) (*Stored, error) {
+	s, err := pipeline.Load(ctx, out)
+	if err != nil {
+		return nil, err
+	}
+	return &Stored{s.Timetable, s.Days, s}, nil
+}
+
+// Outdated tells whether a scenario has other settings or input files than the plan was made from. Locks, given blocks,
+// prices and what only steers the search do not count.
+func (s *Stored) Outdated(now Scenario) bool { return s.stored.Outdated(toPipeline(now)) }
+
+// ReadTables reads a scenario's tables as Ingest would for this timetable, and stores nothing. The notices are valid
+// even
+// when there is an error.
+func ReadTables(s Scenario, tt *model.Timetable) (*model.Tables, []model.Notice, error) {
+	return toPipeline(s).TablesFor(tt)
+}
+
 // Audit fits the best charging around the feed's own blocks, or those of Scenario.Blocks,
 // and says which of them work. Its outputs take the place of any others in Out. The plan
 // in the result shows the blocks as they are, so it need not pass verification.

@@ -2,7 +2,7 @@ package export
 
 import (
 	"github.com/turnus-planner/turnus/export/internal/table"
-	"github.com/turnus-planner/turnus/export/internal/view"
+	"github.com/turnus-planner/turnus/internal/view"
 	"github.com/turnus-planner/turnus/model"
 )
 

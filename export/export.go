@@ -17,11 +17,11 @@ import (
 	"github.com/turnus-planner/turnus/export/internal/report"
 	"github.com/turnus-planner/turnus/export/internal/summary"
 	"github.com/turnus-planner/turnus/export/internal/table"
-	"github.com/turnus-planner/turnus/export/internal/view"
 	"github.com/turnus-planner/turnus/export/internal/writeback"
 	"github.com/turnus-planner/turnus/internal/codes"
 	"github.com/turnus-planner/turnus/internal/economics"
 	"github.com/turnus-planner/turnus/internal/rotation"
+	"github.com/turnus-planner/turnus/internal/view"
 	"github.com/turnus-planner/turnus/model"
 )
 
@@ -91,7 +91,8 @@ func (in Input) view() (*view.Run, error) {
 			}
 		}
 	}
-	run := view.NewRun(in.Timetable, days, in.Line)
+	run := view.NewRun(in.Timetable, days)
+	run.Trace(in.Line)
 	run.Audit, run.Assumptions, run.Notices, run.Version = in.Audit, in.Assumptions, notices, in.Version
 	run.Prices, run.Design = economics.OrExamples(in.Prices), in.Design
 	run.Units.Currency, run.Units.Miles = in.Currency, in.Miles

@@ -7,7 +7,7 @@ import (
 
 	"github.com/turnus-planner/turnus/export/internal/gis"
 	"github.com/turnus-planner/turnus/export/internal/table"
-	"github.com/turnus-planner/turnus/export/internal/view"
+	"github.com/turnus-planner/turnus/internal/view"
 	"github.com/turnus-planner/turnus/model"
 )
 

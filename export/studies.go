@@ -12,9 +12,9 @@ import (
 	"github.com/turnus-planner/turnus/export/internal/report"
 	"github.com/turnus-planner/turnus/export/internal/summary"
 	"github.com/turnus-planner/turnus/export/internal/table"
-	"github.com/turnus-planner/turnus/export/internal/view"
 	"github.com/turnus-planner/turnus/internal/overnight"
 	"github.com/turnus-planner/turnus/internal/text/words"
+	"github.com/turnus-planner/turnus/internal/view"
 	"github.com/turnus-planner/turnus/model"
 )
 

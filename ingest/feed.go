@@ -90,21 +90,12 @@ type feedReader struct {
 // one model.Day, and the days with most dates come first. The notices are valid even
 // when there is an error, which they may explain.
 func ReadFeed(ctx context.Context, feed *gtfs.Feed, opts FeedOptions) (*model.Timetable, []model.Notice, error) {
-	if opts.Encoding != "" {
-		var err error
-		feed, err = feed.WithEncoding(opts.Encoding)
-		if err != nil {
-			return nil, nil, err
-		}
-	}
 	r := &feedReader{ctx: ctx, feed: feed, opts: opts}
 	// The dates are chosen before the two long files are read, so that only the rows of
 	// trips that run on them are kept.
-	steps := []func() error{
-		opts.check, r.readAgencies, r.readRoutes, r.readStops, r.readCalendar, r.readTrips, r.readFrequencies,
+	steps := append(r.serviceSteps(),
 		r.chooseDates, r.wantNextDayTrips, r.readStopTimes, r.readShapes, r.assignPatterns, r.measurePatterns,
-		r.sortOutTrips, r.checkSpeeds, r.fitDwells, r.makeDays, r.readLinks, r.dropPartialCopies,
-	}
+		r.sortOutTrips, r.checkSpeeds, r.fitDwells, r.makeDays, r.readLinks, r.dropPartialCopies)
 	for _, step := range steps {
 		if err := ctx.Err(); err != nil {
 			return nil, nil, err
@@ -115,9 +106,37 @@ func ReadFeed(ctx context.Context, feed *gtfs.Feed, opts FeedOptions) (*model.Ti
 			return nil, condense(r.notices.List()), condensed(err)
 		}
 	}
-	r.out.Encoding = feed.Encoding()
+	r.out.Encoding = r.feed.Encoding()
 	timetable := r.out // a copy, so that the reader's memory can be freed
 	return &timetable, condense(r.notices.List()), nil
+}
+
+// serviceSteps read which trips run on which dates.
+func (r *feedReader) serviceSteps() []func() error {
+	decode := func() (err error) {
+		if r.opts.Encoding != "" {
+			r.feed, err = r.feed.WithEncoding(r.opts.Encoding)
+		}
+		return err
+	}
+	return []func() error{decode, r.opts.check, r.readAgencies, r.readRoutes, r.readStops, r.readCalendar, r.readTrips,
+		r.readFrequencies}
+}
+
+// TripsByDate counts the trips of the chosen routes on every date that has any, whatever dates the options name. It
+// reads no stop times, so it includes trips that ReadFeed may have to leave out.
+func TripsByDate(ctx context.Context, feed *gtfs.Feed, opts FeedOptions) (map[model.Date]int, error) {
+	r := &feedReader{ctx: ctx, feed: feed, opts: opts}
+	for _, step := range r.serviceSteps() {
+		if err := step(); err != nil {
+			return nil, condensed(err)
+		}
+	}
+	daily, trips := r.dailyTrips(func(*feedTrip) bool { return true }), map[model.Date]int{}
+	for _, date := range daily.Dates(calendar.First, calendar.Last) {
+		trips[date] = daily.Trips(date)
+	}
+	return trips, nil
 }
 
 func (r *feedReader) table(name string, required ...string) (*gtfs.Table, error) {

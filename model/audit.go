@@ -6,7 +6,7 @@ type GivenBlock struct {
 	Depot, Vehicle string   // empty to let the planner choose
 	Trips          []string // trip ids, in any order
 	// Sessions are the block's charging steps, if it came with any. They are a starting
-	// point and need not be valid. Only Charger, Plug, Start and End are read.
+	// point and need not be valid. Only Charger, Plug, Start, End and Night are read.
 	Sessions []Step
 }
 

@@ -74,15 +74,10 @@ func auditOnce(ctx context.Context, p *model.Problem, blocks []model.GivenBlock,
 	r.solveDiesel(limited)
 	r.noteLinks()
 
-	in, given := r.in, r.in.ReadGiven(blocks)
+	in := r.in
 	in.EndsFull = p.Rules.RequireNight
-	audit := &model.Audit{Blocks: make([]model.BlockAudit, len(blocks))}
-	sound := make([]bool, len(blocks)) // but for their energy
-	for n := range given.Schedule {
-		b := &given.Schedule[n]
-		faults := slices.Concat(namingFaults(blocks[n], given, n), connectionFaults(in, b), linkFaults(in, b))
-		audit.Blocks[n], sound[n] = model.BlockAudit{ID: blocks[n].ID, Faults: faults}, faults == nil
-	}
+	given := in.ReadGiven(blocks)
+	audit, sound := beginAudit(in, blocks, given)
 	moves := cmp.Or(o.Iterations, max(auditMoves*int64(len(in.Trips)), leastAuditMoves))
 	var short []bool
 	given.Schedule, short = search.Fit(limited, in, given.Schedule, sound, o.Seed, moves)
@@ -93,30 +88,41 @@ func auditOnce(ctx context.Context, p *model.Problem, blocks []model.GivenBlock,
 	audit.Plan.Bounds.Diesel = r.dieselBound
 	audit.Plan.Notices = r.notices.List()
 	audit.Plan.Solving.Method, audit.Plan.Solving.Stopped = "audit", stopReason(ctx, limited)
-	for n := range blocks {
-		audit.Plan.Blocks[n].ID = blocks[n].ID
+	endAudit(in, energy.NewDay(p), audit, given.Schedule, short)
+	audit.Plan.Limits = model.Limits{Summary: audit.Summary, FullChargers: fullChargers(in, audit.Plan)}
+	return audit
+}
+
+// beginAudit finds the faults that no charging can mend. It also tells which blocks have none.
+func beginAudit(in *core.Instance, blocks []model.GivenBlock, given core.Given) (*model.Audit, []bool) {
+	audit, sound := &model.Audit{Blocks: make([]model.BlockAudit, len(blocks))}, make([]bool, len(blocks))
+	for n := range given.Schedule {
+		b := &given.Schedule[n]
+		faults := slices.Concat(namingFaults(blocks[n], given, n), connectionFaults(in, b), linkFaults(in, b))
+		audit.Blocks[n], sound[n] = model.BlockAudit{ID: blocks[n].ID, Faults: faults}, faults == nil
 	}
-	day := energy.NewDay(p)
-	for n, b := range given.Schedule {
+	return audit, sound
+}
+
+// endAudit adds the faults of the blocks with their charging, which the audit's plan spells out.
+func endAudit(in *core.Instance, day *energy.Day, audit *model.Audit, s core.Schedule, short []bool) {
+	for n, b := range s {
 		verdict := &audit.Blocks[n]
-		verdict.Diesel = in.Vehicles[b.Vehicle].Diesel
-		if len(b.Trips) == 0 {
-			continue
+		audit.Plan.Blocks[n].ID, verdict.Diesel = verdict.ID, in.Vehicles[b.Vehicle].Diesel
+		if len(b.Trips) > 0 {
+			verdict.Faults = slices.Concat(verdict.Faults, ruleFaults(in, &b),
+				energyFaults(in.Problem, day, in.Problem.Vehicles[b.Vehicle], audit.Plan.Blocks[n]))
 		}
-		verdict.Faults = slices.Concat(verdict.Faults, ruleFaults(in, &b),
-			energyFaults(p, day, p.Vehicles[b.Vehicle], audit.Plan.Blocks[n]))
 	}
-	noteScarceBuses(in, given.Schedule, short, audit)
-	for n := range blocks {
+	noteScarceBuses(in, s, short, audit)
+	for n := range s {
 		if verdict := &audit.Blocks[n]; short[n] && verdict.Faults == nil {
 			verdict.Faults = []model.Fault{{Kind: model.FaultRule,
 				Message: "the other buses leave it no room at a terminal, or on a site's grid connection"}}
 		}
 	}
-	audit.Unblocked = unblocked(in, given.Schedule)
+	audit.Unblocked = unblocked(in, s)
 	audit.Summary = auditSummary(audit)
-	audit.Plan.Limits = model.Limits{Summary: audit.Summary, FullChargers: fullChargers(in, audit.Plan)}
-	return audit
 }
 
 func stopReason(caller, limited context.Context) model.StopReason {

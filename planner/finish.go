@@ -35,6 +35,9 @@ func (r *solving) finish(ctx context.Context) (*model.Plan, error) {
 	r.noteMixedBlocks(best)
 	plan.Reduction, plan.Notices = r.reduction, r.notices.List()
 	plan.Limits = explain(r.in, plan, r.shortfalls)
+	if r.options.asGiven {
+		plan.Limits.Summary = "The blocks are as they were given, and only their charging was planned."
+	}
 	if len(r.options.Keep) > 0 {
 		plan.Changes = listChanges(r.in, r.options.Keep, best)
 	}

@@ -57,7 +57,8 @@ type Options struct {
 	Checkpoint      func(*model.Plan)
 	CheckpointEvery time.Duration
 
-	trial bool // of a remedy, which needs no remedy of its own
+	trial   bool // of a remedy, which needs no remedy of its own
+	asGiven bool // Start is the answer
 }
 
 // Progress is the state of a run.

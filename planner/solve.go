@@ -54,12 +54,15 @@ func Solve(ctx context.Context, p *model.Problem, o Options) (*model.Plan, error
 	r.in = new(*r.in)
 	r.in.EndsFull, r.in.FreeFleet = p.Rules.RequireNight, p.Rules.FreeFleet()
 	r.incumbent = core.NewIncumbent(r.in, r.report)
+	r.network = sync.OnceValue(func() *energyflow.Network { return energyflow.NewNetwork(r.plain) })
+	if o.asGiven {
+		return r.solveAsGiven(ctx, limited)
+	}
 	if o.Threads > 1 && o.ownSolver() && o.Classic.Reduce == "" {
 		// The diesel flow takes one thread, and on a large feed some seconds.
 		r.neighbours = sync.OnceValue(func() core.Neighbours { return search.Neighbours(limited, r.plain) })
 		go r.neighbours()
 	}
-	r.network = sync.OnceValue(func() *energyflow.Network { return energyflow.NewNetwork(r.plain) })
 	r.offerGreedy()
 	r.solveDiesel(first)
 	if r.incumbent.LowerBound() > r.in.MaxFleet() {

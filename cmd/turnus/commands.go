@@ -19,7 +19,8 @@ func newRoot() *cobra.Command {
 and where each one charges. It also proves how far from the best possible that is.
 
 Exit status: 0 done, 1 a fault in turnus, 2 bad usage or input, 3 no plan was found or none exists.`,
-		Example: `  turnus demo                               # plan a made-up town
+		Example: `  turnus serve                              # work in a browser
+  turnus demo                               # plan a made-up town
   turnus plan --feed gtfs.zip --practical   # plan your own, on assumptions that it prints
   turnus init gtfs.zip                      # write a scenario file and tables to replace them`,
 		Version: turnus.Version, SilenceErrors: true, SilenceUsage: true,
@@ -37,7 +38,7 @@ Exit status: 0 done, 1 a fault in turnus, 2 bad usage or input, 3 no plan was fo
 			root.AddCommand(command)
 		}
 	}
-	add("Planning", newPlan(), newInit(), newDemo())
+	add("Planning", newServe(), newPlan(), newInit(), newDemo())
 	add("Studies", newAudit(), newCompare(), newSuggest(), newDesign(), newStress(), newCalibrate(), newBench())
 	add("One stage at a time", newStages()...)
 	return root

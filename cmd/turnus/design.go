@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"os"
 	"path/filepath"
 	"strings"
 
@@ -15,7 +14,6 @@ import (
 	"github.com/turnus-planner/turnus/internal/rotation"
 	"github.com/turnus-planner/turnus/internal/settings"
 	"github.com/turnus-planner/turnus/internal/text/words"
-	"github.com/turnus-planner/turnus/internal/wholefile"
 	"github.com/turnus-planner/turnus/model"
 )
 
@@ -36,14 +34,11 @@ the plan's.`,
   turnus design scenario.toml --budget 5000000 --years 6`,
 		RunE: func(command *cobra.Command, args []string) error {
 			return studyWith(command, args, func(in invocation, c settings.Config, show *display) error {
-				c.Choices.ChargersOut = c.Stress.ChargersOut
-				found, result, err := turnus.Design(command.Context(), c.Scenario, c.Choices)
+				found, result, err := turnus.Design(command.Context(), c.Scenario, c.DesignChoices())
 				if show.close(); err != nil {
 					return err
 				}
-				file := filepath.Join(c.Out, export.DesignedScenario)
-				_ = os.Remove(file) // an earlier design's; if it stays, writeNew says why
-				if _, err := wholefile.WriteNew(file, in.DesignedScenario(c)); err != nil {
+				if err := in.WriteDesigned(c); err != nil {
 					return err
 				}
 				printDesign(command.OutOrStdout(), c, found, result)

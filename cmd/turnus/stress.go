@@ -34,8 +34,7 @@ With observed times, each observed date is replayed once, unless --days asks for
 			}
 			show := newDisplay(command.ErrOrStderr(), &c)
 			defer show.close()
-			c.Stress.Seed = c.Solver.Seed
-			found, result, err := turnus.Stress(command.Context(), c.Scenario, c.Stress)
+			found, result, err := turnus.Stress(command.Context(), c.Scenario, c.Disturbances())
 			show.close()
 			if err == nil {
 				printStress(command.OutOrStdout(), c, found, result)

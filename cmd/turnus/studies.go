@@ -1,21 +1,11 @@
 package main
 
 import (
-	"cmp"
-	"path/filepath"
-
 	"github.com/spf13/cobra"
 	"github.com/turnus-planner/turnus"
 	"github.com/turnus-planner/turnus/internal/settings"
 	"github.com/turnus-planner/turnus/model"
 )
-
-// studyFolder keeps a study's outputs apart from the plan's, unless --out says where.
-func (in invocation) studyFolder(c *settings.Config) {
-	if !in.Flags.Has("out") {
-		c.Out = filepath.Join(cmp.Or(c.Out, turnus.DefaultOut), in.command.Name())
-	}
-}
 
 // study makes the RunE of a command that studies one scenario.
 func study(do func(*cobra.Command, settings.Config, *display) error) func(*cobra.Command, []string) error {
@@ -36,7 +26,7 @@ func studyWith(command *cobra.Command, args []string, do func(invocation, settin
 	if err != nil {
 		return err
 	}
-	in.studyFolder(&c)
+	c.Out = in.StudyFolder(c, command.Name())
 	show := newDisplay(command.ErrOrStderr(), &c)
 	defer show.close()
 	return do(in, c, show)
@@ -113,14 +103,10 @@ func compare(command *cobra.Command, args []string) error {
 		return err
 	}
 	first := &configs[0]
-	in.studyFolder(first)
+	first.Out = in.StudyFolder(*first, command.Name())
 	show := newDisplay(command.ErrOrStderr(), first)
 	defer show.close()
-	variants := make([]turnus.Variant, len(configs))
-	for i, c := range configs {
-		variants[i] = turnus.Variant{Name: names[i], Scenario: c.Scenario}
-	}
-	rows, result, err := turnus.Compare(command.Context(), variants)
+	rows, result, err := turnus.Compare(command.Context(), settings.AsVariants(configs, names))
 	if result != nil {
 		printComparison(command.OutOrStdout(), *first, rows, result)
 	}

@@ -104,5 +104,8 @@ func (s Scenario) problemSettings() string {
 	s = s.withAbsolutePaths()
 	s.Bus, s.Solver, s.NoSeatTransfers = s.Bus.orTypical(), Solver{}, false
 	s.Currency, s.Miles, s.Prices = "", false, nil
+	if s.AsGiven {
+		s.AsGiven, s.Blocks = false, ""
+	}
 	return jsonText(s)
 }

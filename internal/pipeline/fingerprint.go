@@ -85,22 +85,24 @@ func (j *Job) fileDigest(path string) (string, error) {
 	if path == "" {
 		return "", nil
 	}
-	sum, err := j.digest(path, func() (string, error) {
-		if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() || info.Size() > largestDigested {
-			return rand.Text(), nil
-		}
-		file, err := os.Open(path)
-		if err != nil {
-			return rand.Text(), nil
-		}
-		defer file.Close()
-		hash := sha256.New()
-		if _, err := io.Copy(hash, file); err != nil {
-			return rand.Text(), nil
-		}
-		return hex.EncodeToString(hash.Sum(nil)), nil
-	})
+	sum, err := j.digest(path, func() (string, error) { return contentDigest(path), nil })
 	return filepath.Base(path) + " " + sum, err
+}
+
+func contentDigest(path string) string {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() || info.Size() > largestDigested {
+		return rand.Text()
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return rand.Text()
+	}
+	defer file.Close()
+	hash := sha256.New()
+	if _, err := io.Copy(hash, file); err != nil {
+		return rand.Text()
+	}
+	return hex.EncodeToString(hash.Sum(nil))
 }
 
 // largestDigested is the size in bytes above which a file is known by its stamp alone, so

@@ -33,6 +33,7 @@ type Scenario struct {
 
 	Blocks          string
 	KeepBlocks      bool
+	AsGiven         bool `json:",omitempty"`
 	NoSeatTransfers bool
 	Currency        string        `json:",omitempty"`
 	Miles           bool          `json:",omitempty"`

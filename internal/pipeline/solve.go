@@ -2,6 +2,8 @@ package pipeline
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"slices"
 	"time"
 
@@ -17,7 +19,7 @@ func (j *Job) solve() error {
 		return err
 	}
 	keep := make([][]model.GivenBlock, len(j.Days))
-	if j.KeepBlocks {
+	if j.KeepBlocks || j.AsGiven {
 		var err error
 		keep, err = j.GivenBlocks()
 		if err != nil {
@@ -25,7 +27,8 @@ func (j *Job) solve() error {
 		}
 	} else if j.Blocks != "" {
 		j.Report.Notice(model.Notice{Code: codes.UnusedBlocks, Severity: model.Info, File: j.Blocks,
-			Message: "these blocks play no part in the plan", Remedy: "add --keep-blocks to start from them"})
+			Message: "these blocks play no part in the plan",
+			Remedy:  "add --keep-blocks to start from them, or --as-given"})
 	}
 	fp := fingerprint(j.tables.fingerprint, j.network.fingerprint, j.planSettings(), jsonText(keep))
 	plans, err := j.reusePlans(fp)
@@ -46,7 +49,7 @@ func (j *Job) solve() error {
 			// The search was over, but the scheduling of the night or the tariff was cut short.
 			plans[len(plans)-1].Solving.Stopped = model.StopInterrupted
 		}
-		if j.KeepBlocks {
+		if j.KeepBlocks && !j.AsGiven {
 			plans[0].Notices = append(plans[0].Notices, blocksKept(keep, plans))
 			plans[0].Notices = append(plans[0].Notices, idleElectric(j.Days[0].Problem, plans)...)
 		}
@@ -60,6 +63,9 @@ func (j *Job) solve() error {
 
 // search solves every kind of day, from the saved plans if it is to resume.
 func (j *Job) search(fp string, keep [][]model.GivenBlock) ([]*model.Plan, error) {
+	if j.AsGiven {
+		return j.adopt(keep)
+	}
 	plans, err := j.startingPlans()
 	if err != nil {
 		return nil, err
@@ -72,10 +78,27 @@ func (j *Job) search(fp string, keep [][]model.GivenBlock) ([]*model.Plan, error
 	return plans, s.run(j.Ctx)
 }
 
+// adopt plans the charging of each kind of day's given blocks.
+func (j *Job) adopt(given [][]model.GivenBlock) (plans []*model.Plan, err error) {
+	o := j.Solver.Options()
+	o.TimeLimit /= time.Duration(len(j.Days))
+	for i, day := range j.Days {
+		plan, err := planner.Adopt(j.Ctx, day.Problem, given[i], o)
+		if none, ok := errors.AsType[*model.NoPlanError](err); ok && len(j.Days) > 1 {
+			none.Reason = fmt.Sprintf("on %s, %s", day.Day.Date, none.Reason)
+		}
+		if err != nil {
+			return nil, err
+		}
+		plans = append(plans, plan)
+	}
+	return plans, nil
+}
+
 // planSettings are the settings that a plan depends on, beside its stages' results.
 func (s Scenario) planSettings() string {
 	return jsonText(Scenario{Bus: s.Bus.orTypical(), Season: s.Season, Temperature: s.Temperature,
-		EnergyMargin: s.EnergyMargin, Rules: s.Rules, Solver: s.Solver, KeepBlocks: s.KeepBlocks,
+		EnergyMargin: s.EnergyMargin, Rules: s.Rules, Solver: s.Solver, KeepBlocks: s.KeepBlocks, AsGiven: s.AsGiven,
 		NightIfChargers: s.NightIfChargers})
 }
 

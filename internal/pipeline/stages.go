@@ -63,21 +63,14 @@ func (j *Job) ReadTables() error {
 		}
 		parts = append(parts, sum)
 	}
-	defaults := ingest.TableDefaults{Vehicle: j.Bus.vehicle(), Encoding: j.Service.Encoding}
 	if paths.Vehicles != "" {
-		parts = append(parts, jsonText(defaults.Vehicle))
+		parts = append(parts, jsonText(j.Bus.vehicle()))
 	}
 	fp := fingerprint(parts...)
 	return loadOrRun(j, began, &j.tables, cachedStage[store.Tables]{
 		stage: store.StageTables, fingerprint: fp, load: j.db.Tables,
 		run: func() (store.Tables, error) {
-			var assumed []model.Notice
-			if paths.Depots == "" {
-				depot, notice := assumeDepot(tt)
-				defaults.Depots, assumed = []model.Depot{depot}, []model.Notice{notice}
-			}
-			tables, notices, err := ingest.ReadTables(paths, tt, defaults)
-			notices = append(assumed, notices...)
+			tables, notices, err := j.TablesFor(tt)
 			j.Report.Notice(notices...)
 			return store.Tables{Tables: tables, Notices: notices}, err
 		},
@@ -86,6 +79,18 @@ func (j *Job) ReadTables() error {
 			return words.Count(len(t.Tables.Depots), "depot") + ", " + describeChargers(t.Tables.Chargers), t.Notices
 		},
 	})
+}
+
+// TablesFor reads the scenario's tables against a timetable.
+func (s Scenario) TablesFor(tt *model.Timetable) (*model.Tables, []model.Notice, error) {
+	defaults := ingest.TableDefaults{Vehicle: s.Bus.vehicle(), Encoding: s.Service.Encoding}
+	var assumed []model.Notice
+	if s.Tables.Depots == "" {
+		depot, notice := assumeDepot(tt)
+		defaults.Depots, assumed = []model.Depot{depot}, []model.Notice{notice}
+	}
+	tables, notices, err := ingest.ReadTables(s.Tables, tt, defaults)
+	return tables, append(assumed, notices...), err
 }
 
 // builtNetwork is the result of the network stage.

@@ -1,18 +1,19 @@
 package settings
 
 import (
-	"encoding/json"
+	"cmp"
 	"fmt"
+	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/turnus-planner/turnus/export"
+	"github.com/turnus-planner/turnus/internal/wholefile"
 )
 
-// DesignedScenario is the settings that were given, with the design's tables, weather and night.
-func (in Given) DesignedScenario(c Config) []byte {
+// designedScenario is the settings that were given, with the design's tables, weather and night.
+func (in Given) designedScenario(c Config) []byte {
 	var text strings.Builder
 	text.WriteString("# The design in this folder. Plan it with: turnus plan " + export.DesignedScenario + "\n")
 	own := [][2]string{{"chargers", `"` + export.DesignedChargers + `"`},
@@ -39,32 +40,26 @@ func (in Given) DesignedScenario(c Config) []byte {
 	return []byte(text.String())
 }
 
+// WriteDesigned puts the scenario of a design beside its tables.
+func (in Given) WriteDesigned(c Config) error {
+	file := filepath.Join(c.Out, export.DesignedScenario)
+	_ = os.Remove(file) // an earlier design's; if it stays, WriteNew says why
+	_, err := wholefile.WriteNew(file, in.designedScenario(c))
+	return err
+}
+
 // displaced tells whether a flag has taken back what the file says of the dates.
 func (in Given) displaced(a Assignment) bool {
-	ranged := []string{"all-days", "from", "to"}
-	return a.file != "" && (a.Name == "date" && slices.ContainsFunc(ranged, in.Flags.Has) ||
-		slices.Contains(ranged, a.Name) && in.Flags.Has("date"))
+	return a.file != "" && slices.ContainsFunc(Rivals(a.Name), in.Flags.Has)
 }
 
 // toml is the value as a scenario file in dir has it.
 func (a Assignment) toml(dir string) string {
-	var items []string
-	for _, text := range a.Values {
+	texts := slices.Clone(a.Values)
+	for k, text := range texts {
 		if a.IsPath(text) {
-			text = filepath.ToSlash(SeenFrom(dir, text))
+			texts[k] = filepath.ToSlash(SeenFrom(dir, text))
 		}
-		if quoted, _ := json.Marshal(text); !bareValue.MatchString(text) || a.Path ||
-			a.Many { // TOML reads JSON's strings
-			text = string(quoted)
-		}
-		items = append(items, text)
 	}
-	if a.Name == "route-group" {
-		return "[[" + strings.Join(items, "], [") + "]]"
-	} else if a.Many {
-		return "[" + strings.Join(items, ", ") + "]"
-	}
-	return items[0]
+	return cmp.Or(a.TOML(texts), "[]")
 }
-
-var bareValue = regexp.MustCompile(`^(true|false|(0|[1-9]\d{0,14})(\.\d+)?)$`)

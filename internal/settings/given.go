@@ -1,7 +1,9 @@
 package settings
 
 import (
+	"cmp"
 	"errors"
+	"path/filepath"
 
 	"github.com/turnus-planner/turnus"
 	"github.com/turnus-planner/turnus/internal/codes"
@@ -31,4 +33,12 @@ func (in Given) Config(base turnus.Scenario) (Config, error) {
 // Refuse is the error for settings that do not go together.
 func Refuse(message, remedy string) error {
 	return model.Refuse(model.Notice{Code: codes.BadSetting, Message: message, Remedy: remedy})
+}
+
+// StudyFolder keeps a study's outputs apart from the plan's, unless a flag says where they go.
+func (in Given) StudyFolder(c Config, study string) string {
+	if in.Flags.Has("out") {
+		return c.Out
+	}
+	return filepath.Join(cmp.Or(c.Out, turnus.DefaultOut), study)
 }

@@ -19,6 +19,11 @@ func ReadPrices(name string) (*model.Prices, error) {
 	if err != nil {
 		return nil, pricesFault(err)
 	}
+	return ParsePrices(name, data)
+}
+
+// ParsePrices reads the content of the file with this name.
+func ParsePrices(name string, data []byte) (*model.Prices, error) {
 	top, r, err := decodeTOML(name, data)
 	if err != nil {
 		return nil, pricesFault(err)

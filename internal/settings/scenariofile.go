@@ -29,11 +29,18 @@ type File struct {
 	compare  Source // the lists under [compare]
 }
 
+// Keys are those at the top of the file.
+func (f File) Keys() Source { return slices.Clone(f.settings) }
+
+// Lists are those under [compare].
+func (f File) Lists() Source { return slices.Clone(f.compare) }
+
 func refuseFile(name string, line int, message, remedy string) error {
 	return model.Refuse(model.Notice{Code: codes.BadScenarioFile, File: name, Line: line,
 		Message: message, Remedy: remedy})
 }
 
+// Read reads a scenario file.
 func Read(name string) (File, error) {
 	if info, err := os.Stat(name); err == nil && info.IsDir() || strings.EqualFold(filepath.Ext(name), ".zip") {
 		return File{}, refuseFile(name, 0, "this is not a scenario file",

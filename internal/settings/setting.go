@@ -35,6 +35,18 @@ func (c Config) Units() words.Units {
 	return pipeline.Scenario{Rules: c.Rules, Tables: c.Tables, Currency: c.Currency, Miles: c.Miles}.Units()
 }
 
+// Disturbances are those of a stress test, with the scenario's seed.
+func (c Config) Disturbances() model.Disturbances {
+	c.Stress.Seed = c.Solver.Seed
+	return c.Stress
+}
+
+// DesignChoices are Choices, with the chargers that may be out of service.
+func (c Config) DesignChoices() turnus.Choices {
+	c.Choices.ChargersOut = c.Stress.ChargersOut
+	return c.Choices
+}
+
 // Setting is a flag, and the key of the scenario file with the same name.
 type Setting struct {
 	Name    string

@@ -4,9 +4,12 @@ package settings
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
+	"github.com/turnus-planner/turnus/internal/codes"
 	"github.com/turnus-planner/turnus/internal/text/suggest"
+	"github.com/turnus-planner/turnus/model"
 )
 
 // Group is the settings under one heading of the help.
@@ -53,4 +56,28 @@ func Nearest(typed string) string {
 		}
 	}
 	return best
+}
+
+// Named is LookUp, with an error that says what was probably meant.
+func Named(name string) (*Setting, error) {
+	if s := LookUp(name); s != nil {
+		return s, nil
+	}
+	remedy := "the settings are the flags of `turnus plan --help`"
+	if near := Nearest(name[:min(len(name), 100)]); near != "" {
+		remedy = "did you mean " + near + "?"
+	}
+	return nil, model.Refuse(model.Notice{Code: codes.UnknownKey, Field: name,
+		Message: fmt.Sprintf("there is no setting %.100q", name), Remedy: remedy})
+}
+
+// Rivals are the settings that cannot stand beside one.
+func Rivals(name string) []string {
+	several := []string{"all-days", "from", "to"}
+	if name == "date" {
+		return several
+	} else if slices.Contains(several, name) {
+		return []string{"date"}
+	}
+	return nil
 }

@@ -75,3 +75,11 @@ func label(s *Setting, values []string, pick int) string {
 	}
 	return s.Name + " " + value
 }
+
+// AsVariants is what Variants gives, as turnus.Compare takes it.
+func AsVariants(configs []Config, names []string) (variants []turnus.Variant) {
+	for i, c := range configs {
+		variants = append(variants, turnus.Variant{Name: names[i], Scenario: c.Scenario})
+	}
+	return variants
+}

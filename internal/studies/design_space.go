@@ -52,10 +52,10 @@ func checkDesign(s pipeline.Scenario, c Choices) error {
 			"give each year's share of the whole service, such as 20,50,100")
 	case c.Years > 0 && c.Years < len(c.Budgets)+len(c.Targets):
 		return pipeline.RefuseScenario("there are more budgets or shares than years", "leave out --years")
-	case s.Rules.FreeFleet() || s.KeepBlocks || s.Resume || s.WriteModel != "" || s.Solver.Reduce != "" ||
+	case s.Rules.FreeFleet() || s.KeepBlocks || s.AsGiven || s.Resume || s.WriteModel != "" || s.Solver.Reduce != "" ||
 		!slices.Contains([]planner.Method{"", planner.Auto, planner.Search}, s.Solver.Method):
 		return pipeline.RefuseScenario("a design chooses its own fleet and blocks, with the default method",
-			"leave out --buses, --cost-bus, --keep-blocks, --resume, --write-model, --reduce and --method")
+			"leave out --buses, --cost-bus, --keep-blocks, --as-given, --resume, --write-model, --reduce and --method")
 	}
 	return nil
 }

@@ -18,8 +18,8 @@ func buildProblem(j *pipeline.Job) error {
 	if err := pipeline.InOrder(j.ReadInputs, j.BuildNetwork); err != nil {
 		return err
 	}
-	if j.Resume || j.WriteModel != "" {
-		return pipeline.RefuseScenario("resume and write-model are for plan and solve, not for a study",
+	if j.Resume || j.AsGiven || j.WriteModel != "" {
+		return pipeline.RefuseScenario("resume, as-given and write-model are for plan and solve, not for a study",
 			"leave them out")
 	}
 	if kinds := len(j.Timetable().Days); kinds > 1 {

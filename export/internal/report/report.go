@@ -9,12 +9,12 @@ import (
 	"encoding/base64"
 	"html/template"
 	"io"
-	"io/fs"
 	"strings"
 
 	"github.com/turnus-planner/turnus/export/internal/summary"
-	"github.com/turnus-planner/turnus/export/internal/view"
+	"github.com/turnus-planner/turnus/internal/charts"
 	"github.com/turnus-planner/turnus/internal/text/words"
+	"github.com/turnus-planner/turnus/internal/view"
 	"github.com/turnus-planner/turnus/model"
 )
 
@@ -36,7 +36,7 @@ type page struct {
 	Design    *summary.Design
 	Costs     *costs // nil in an audit
 	Credit    string
-	Data      data
+	Data      charts.Data
 }
 
 // stressTest fills the section of stress.html.
@@ -58,7 +58,7 @@ func StressedPlan(w io.Writer, r *view.Run, p summary.Plan, test *model.Stress, 
 }
 
 func planPage(r *view.Run, p summary.Plan) page {
-	pg := page{Context: p.Context, Title: "Electric bus plan", Credit: r.Shapes.Credit, Data: dataOf(r),
+	pg := page{Context: p.Context, Title: "Electric bus plan", Credit: r.Shapes.Credit, Data: charts.Of(r),
 		Costs: costsOf(p.Economics, r.Units)}
 	for i, d := range p.Days {
 		o := planOverview(d, len(p.LeftOut), r.Units)
@@ -86,20 +86,11 @@ func planPage(r *view.Run, p summary.Plan) page {
 func Audit(w io.Writer, r *view.Run, a summary.Audit) error {
 	return render(w, "report.html", page{Context: a.Context, Title: "Audit of blocks",
 		Overviews: []overview{auditOverview(a)},
-		Audit:     &a, Credit: r.Shapes.Credit, Data: dataOf(r)})
+		Audit:     &a, Credit: r.Shapes.Credit, Data: charts.Of(r)})
 }
 
 func render[P page | comparison | calibration](w io.Writer, name string, p P) error {
-	style, err := concatAssets("assets/css/*.css")
-	if err != nil {
-		return err
-	}
-	// The scripts declare functions and classes; only start(), called last, acts.
-	script, err := concatAssets("assets/js/*.js")
-	if err != nil {
-		return err
-	}
-	script = "'use strict';\n" + script + "start();\n"
+	style, script := charts.Style(), charts.Script()+"start();\n"
 	hash := sha256.Sum256([]byte(script))
 	t, err := template.New(name).Funcs(template.FuncMap{
 		"style":  func() template.CSS { return template.CSS(style) },
@@ -122,24 +113,6 @@ func render[P page | comparison | calibration](w io.Writer, name string, p P) er
 		return err
 	}
 	return t.Execute(w, p)
-}
-
-// concatAssets joins the files that match. A browser hashes a script with Unix line ends,
-// whatever the checkout gave the files.
-func concatAssets(pattern string) (string, error) {
-	names, err := fs.Glob(assets, pattern)
-	if err != nil {
-		return "", err
-	}
-	var all strings.Builder
-	for _, name := range names {
-		text, err := assets.ReadFile(name)
-		if err != nil {
-			return "", err
-		}
-		all.Write(text)
-	}
-	return strings.ReplaceAll(all.String(), "\r\n", "\n"), nil
 }
 
 // weekdays names the days of the week among the dates, from Monday on.

@@ -1,7 +1,7 @@
 package summary
 
 import (
-	"github.com/turnus-planner/turnus/export/internal/view"
+	"github.com/turnus-planner/turnus/internal/view"
 	"github.com/turnus-planner/turnus/model"
 )
 
@@ -84,11 +84,8 @@ func OfAudit(r *view.Run) Audit {
 func faultOf(d *view.Day, f model.Fault) Fault {
 	fault := Fault{Kind: f.Kind, Trip: f.Trip, OtherTrip: f.OtherTrip, Place: f.Place, PlaceName: d.Place(f.Place).Name,
 		ShortfallKWh: f.Shortfall.KWh(), LateSeconds: f.Late, Message: f.Message}
-	if HasTime(f) {
+	if view.HasTime(f) {
 		fault.Time = f.Time.String()
 	}
 	return fault
 }
-
-// HasTime tells a fault at midnight from one that has no time, such as an unknown trip.
-func HasTime(f model.Fault) bool { return f.Time != 0 || f.Place != "" }

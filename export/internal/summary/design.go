@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"github.com/turnus-planner/turnus/export/internal/table"
-	"github.com/turnus-planner/turnus/export/internal/view"
 	"github.com/turnus-planner/turnus/internal/economics"
 	"github.com/turnus-planner/turnus/internal/text/words"
+	"github.com/turnus-planner/turnus/internal/view"
 	"github.com/turnus-planner/turnus/model"
 )
 

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/turnus-planner/turnus/export/internal/view"
 	"github.com/turnus-planner/turnus/internal/text/words"
+	"github.com/turnus-planner/turnus/internal/view"
 	"github.com/turnus-planner/turnus/model"
 )
 

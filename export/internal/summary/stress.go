@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/turnus-planner/turnus/export/internal/table"
-	"github.com/turnus-planner/turnus/export/internal/view"
 	"github.com/turnus-planner/turnus/internal/text/words"
+	"github.com/turnus-planner/turnus/internal/view"
 	"github.com/turnus-planner/turnus/model"
 )
 

@@ -139,9 +139,10 @@ func readStep(s *sheet.Sheet, block *model.GivenBlock) {
 		start, okStart := sheet.ParseClock(s.Text("start"))
 		end, okEnd := sheet.ParseClock(s.Text("end"))
 		plug, _ := s.Number("plug")
-		if okStart && okEnd && start <= end && s.Text("charger_id") != "" && s.Text("night") != "1" {
+		if okStart && okEnd && start <= end && s.Text("charger_id") != "" {
 			block.Sessions = append(block.Sessions, model.Step{
 				Kind: model.StepCharge, Charger: s.Text("charger_id"), Plug: int(plug), Start: start, End: end,
+				Night: s.Text("night") == "1",
 			})
 		}
 	case "pullout", "pullin", "deadhead":

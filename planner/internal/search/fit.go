@@ -55,6 +55,10 @@ func (f *fitting) candidates() (blocks []int) {
 	alone.onBatteries = true
 	f.classes = make([][]class, len(f.given))
 	for n, given := range f.given {
+		if n < len(f.working) { // as Refit has them
+			f.classes[n] = []class{{given.Depot, given.Vehicle}}
+			continue
+		}
 		b, _ := alone.Charge(given)
 		f.classes[n] = alone.workingClasses(given)
 		charges := slices.ContainsFunc(given.Sessions, func(s core.Session) bool { return s.Charger != none })

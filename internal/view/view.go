@@ -31,13 +31,12 @@ type Run struct {
 	routes map[string]model.Route
 }
 
-// NewRun indexes a timetable and its days.
-func NewRun(tt *model.Timetable, days []*Day, deadheadShape func(from, to string) []model.Point) *Run {
-	r := &Run{Timetable: tt, Days: days, routes: map[string]model.Route{}}
+// NewRun indexes a timetable and its days. It has no shapes until Trace is called.
+func NewRun(tt *model.Timetable, days []*Day) *Run {
+	r := &Run{Timetable: tt, Days: days, Shapes: new(Shapes), routes: map[string]model.Route{}}
 	for _, route := range tt.Routes {
 		r.routes[route.ID] = route
 	}
-	r.Shapes = newShapes(r, deadheadShape)
 	return r
 }
 
@@ -204,3 +203,6 @@ func (b *Bus) Electric() bool { return b.Type.Capacity() > 0 }
 func (b *Bus) SoC(level model.WattHours) float64 {
 	return 100 * float64(level) / float64(b.Type.Capacity())
 }
+
+// HasTime tells a fault at midnight from one that has no time, such as an unknown trip.
+func HasTime(f model.Fault) bool { return f.Time != 0 || f.Place != "" }

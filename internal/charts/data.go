@@ -1,19 +1,18 @@
-package report
+package charts
 
 import (
 	"cmp"
 	"math"
 	"slices"
 
-	"github.com/turnus-planner/turnus/export/internal/summary"
-	"github.com/turnus-planner/turnus/export/internal/table"
-	"github.com/turnus-planner/turnus/export/internal/view"
+	"github.com/paulmach/orb"
+	"github.com/turnus-planner/turnus/internal/view"
 	"github.com/turnus-planner/turnus/model"
 )
 
-// data is what the script draws. assets/js/data.js unpacks it. Things that repeat are
+// Data is what the script draws. assets/js/data.js unpacks it. Things that repeat are
 // listed once and named by index, which keeps a large city within a few megabytes.
-type data struct {
+type Data struct {
 	Routes    []route   `json:"routes"`
 	Places    []place   `json:"places"`
 	Shapes    [][]int   `json:"ways"` // longitude and latitude in turn, delta-encoded, times Scale
@@ -58,7 +57,7 @@ type merging struct {
 	Routes     [][3]int `json:"routes"` // the route that arrives, the one that leaves, and how often they were merged
 }
 
-func (out *data) merging(r *view.Run, d *view.Day, t *view.Terminal) merging {
+func (out *Data) merging(r *view.Run, d *view.Day, t *view.Terminal) merging {
 	m := merging{out.place(d, t.ID), t.Peripheral, t.Arrivals, [][3]int{}}
 	for _, pair := range t.Merged {
 		from, to := out.route(r, pair[0].Route), out.route(r, pair[1].Route)
@@ -107,17 +106,12 @@ type charger struct {
 	Load  [][2]float64 `json:"load"`
 }
 
-func dataOf(r *view.Run) data {
-	out := data{Scale: view.StepsPerDegree, routeIndex: map[string]int{}, placeIndex: map[string]int{}}
+// Of packs a run.
+func Of(r *view.Run) Data {
+	out := Data{Scale: view.StepsPerDegree, routeIndex: map[string]int{}, placeIndex: map[string]int{}}
 	out.Unit, out.PerKm, out.Currency = r.Units.LengthUnit(), r.Units.Length(1), r.Units.Currency
 	for _, shape := range r.Shapes.Geometries {
-		deltas, x, y := make([]int, 0, 2*len(shape)), 0, 0
-		for _, p := range shape {
-			nextX, nextY := int(math.Round(p.Lon()*view.StepsPerDegree)), int(math.Round(p.Lat()*view.StepsPerDegree))
-			deltas = append(deltas, nextX-x, nextY-y)
-			x, y = nextX, nextY
-		}
-		out.Shapes = append(out.Shapes, deltas)
+		out.Shapes = append(out.Shapes, Pack(shape))
 	}
 	for _, d := range r.Days {
 		out.Days = append(out.Days, out.day(r, d))
@@ -125,7 +119,33 @@ func dataOf(r *view.Run) data {
 	return out
 }
 
-func (out *data) day(r *view.Run, d *view.Day) dayData {
+// Pack gives a shape as Data.Shapes has it.
+func Pack(shape orb.LineString) []int {
+	deltas, x, y := make([]int, 0, 2*len(shape)), 0, 0
+	for _, p := range shape {
+		nextX, nextY := int(math.Round(p.Lon()*view.StepsPerDegree)), int(math.Round(p.Lat()*view.StepsPerDegree))
+		deltas = append(deltas, nextX-x, nextY-y)
+		x, y = nextX, nextY
+	}
+	return deltas
+}
+
+// OfSome packs a run of one day that may have only some of its blocks. Routes and places have the same indices
+// whichever
+// those are, so that a page can lay them over what it has.
+func OfSome(r *view.Run) Data {
+	out, d := Of(&view.Run{Units: r.Units, Shapes: r.Shapes}), r.Days[0]
+	for _, route := range r.Timetable.Routes {
+		out.route(r, route.ID)
+	}
+	for _, place := range d.Problem.Deadheads.Places() {
+		out.place(d, place.ID)
+	}
+	out.Days = []dayData{out.day(r, d)}
+	return out
+}
+
+func (out *Data) day(r *view.Run, d *view.Day) dayData {
 	day := dayData{Load: loadSpans(d.Load)}
 	for _, c := range d.Chargers {
 		day.Chargers = append(day.Chargers, charger{cmp.Or(c.Name, c.ID), out.place(d, c.Place()),
@@ -153,7 +173,7 @@ func (out *data) day(r *view.Run, d *view.Day) dayData {
 	return day
 }
 
-func (out *data) block(r *view.Run, d *view.Day, b *view.Bus) block {
+func (out *Data) block(r *view.Run, d *view.Day, b *view.Bus) block {
 	bl := block{ID: b.ID, Depot: cmp.Or(d.Place(b.Depot).Name, b.Depot), Vehicle: cmp.Or(b.Type.Name, b.Vehicle),
 		Capacity: b.Type.Capacity(), Reserve: b.Type.Reserve(), Lowest: b.Lowest,
 		Standing: map[int]model.WattHours{}}
@@ -181,14 +201,14 @@ func (out *data) block(r *view.Run, d *view.Day, b *view.Bus) block {
 	}
 	for _, f := range b.Faults {
 		bl.Faults = append(bl.Faults, fault{Text: f.Message})
-		if summary.HasTime(f) {
+		if view.HasTime(f) {
 			bl.Faults[len(bl.Faults)-1].Time = &f.Time
 		}
 	}
 	return bl
 }
 
-func (out *data) route(r *view.Run, id string) int {
+func (out *Data) route(r *view.Run, id string) int {
 	if _, known := out.routeIndex[id]; !known {
 		out.routeIndex[id] = len(out.Routes)
 		out.Routes = append(out.Routes, route{r.RouteName(id), r.Route(id).LongName})
@@ -196,7 +216,7 @@ func (out *data) route(r *view.Run, id string) int {
 	return out.routeIndex[id]
 }
 
-func (out *data) place(d *view.Day, id string) int {
+func (out *Data) place(d *view.Day, id string) int {
 	if _, known := out.placeIndex[id]; !known {
 		p := d.Place(id)
 		out.placeIndex[id] = len(out.Places)
@@ -208,7 +228,7 @@ func (out *data) place(d *view.Day, id string) int {
 func loadSpans(l model.Load) [][2]float64 {
 	list := make([][2]float64, len(l.Spans))
 	for i, s := range l.Spans {
-		list[i] = [2]float64{float64(s.Start), table.Round(s.KW)}
+		list[i] = [2]float64{float64(s.Start), math.Round(1000*s.KW) / 1000}
 	}
 	return list
 }

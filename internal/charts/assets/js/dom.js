@@ -7,6 +7,8 @@ const find = selector => document.querySelector(selector);
 function build(node, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) {
     if (typeof value === 'function') node.addEventListener(name, value);
+    else if (name === 'style')
+      node.style.cssText = value; // a strict content security policy forbids the attribute
     else node.setAttribute(name, value);
   }
   for (const child of children.flat(Infinity)) if (child) node.append(child);

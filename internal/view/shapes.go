@@ -54,7 +54,8 @@ func shapeKeyOf(d *Day, s model.Step) shapeKey {
 	return shapeKey{-1, s.From, s.To, false}
 }
 
-func newShapes(r *Run, deadheadShape func(from, to string) []model.Point) *Shapes {
+// Trace works out the run's shapes. deadheadShape may be nil.
+func (r *Run) Trace(deadheadShape func(from, to string) []model.Point) {
 	shapes := &Shapes{index: map[shapeKey]int{}}
 	var sources [][]model.Point
 	var blocks []int // how many blocks drive each shape
@@ -85,14 +86,14 @@ func newShapes(r *Run, deadheadShape func(from, to string) []model.Point) *Shape
 	for tolerance := finestTolerance; tolerance <= coarsestTolerance; tolerance *= 2 {
 		vertices := 0
 		for i, source := range sources {
-			shapes.Geometries[i] = simplified(source, tolerance)
+			shapes.Geometries[i] = Simplified(source, tolerance)
 			vertices += blocks[i] * len(shapes.Geometries[i])
 		}
 		if vertices <= vertexBudget {
 			break
 		}
 	}
-	return shapes
+	r.Shapes = shapes
 }
 
 // LengthSource says where the length of a trip or a deadhead comes from.
@@ -125,8 +126,8 @@ func sourcePoints(r *Run, d *Day, key shapeKey, deadheadShape func(from, to stri
 	return shape
 }
 
-// simplified applies Douglas-Peucker with a tolerance in metres, and rounds the coordinates.
-func simplified(points []model.Point, metres float64) orb.LineString {
+// Simplified applies Douglas-Peucker with a tolerance in metres, and rounds the coordinates.
+func Simplified(points []model.Point, metres float64) orb.LineString {
 	// Longitudes are scaled meanwhile, so that the tolerance is the same in every direction.
 	// They also run on past 180°, where they would jump.
 	lonScale := geo.LonScale(points[0].Lat)

@@ -29,25 +29,31 @@ const UNITS = {};
 const inUnits = metres => (metres / 1000) * UNITS.perKm;
 const distanceText = metres => `${number(inUnits(metres), 1)} ${UNITS.length}`;
 
-function loadPlan() {
-  // Go writes an empty list as null.
-  const raw = JSON.parse(find('#data').textContent);
-  Object.assign(UNITS, { length: raw.unit, perKm: raw.perKm, currency: raw.currency });
-  const routes = raw.routes ?? [];
-  const places = raw.places ?? [];
+function unpackShape(deltas, scale) {
+  const points = [];
+  for (let i = 0, x = 0, y = 0; i < deltas.length; i += 2) {
+    x += deltas[i];
+    y += deltas[i + 1];
+    points.push({ lon: x / scale, lat: y / scale });
+  }
+  return points;
+}
+
+function colourRoutes(routes) {
   const sorted = [...routes].sort((a, b) => byName(a.name, b.name));
   sorted.forEach((route, rank) => Object.assign(route, { rank, colours: ROUTE_COLOURS[rank % ROUTE_COLOURS.length] }));
-  const shapes = (raw.ways ?? []).map(deltas => {
-    const points = [];
-    for (let i = 0, x = 0, y = 0; i < deltas.length; i += 2) {
-      x += deltas[i];
-      y += deltas[i + 1];
-      points.push({ lon: x / raw.scale, lat: y / raw.scale });
-    }
-    return points;
-  });
+  return routes;
+}
+
+// Go writes an empty list as null.
+function loadPlan(raw) {
+  Object.assign(UNITS, { length: raw.unit, perKm: raw.perKm, currency: raw.currency });
+  const routes = colourRoutes(raw.routes ?? []);
+  const places = raw.places ?? [];
+  const shapes = (raw.ways ?? []).map(deltas => unpackShape(deltas, raw.scale));
   const days = [];
-  return { first: raw.first, equipment: raw.equipment, day: i => (days[i] ??= unpackDay(raw.days[i], i, { routes, places, shapes })) };
+  const day = i => (days[i] ??= unpackDay(raw.days[i], i, { routes, places, shapes }));
+  return { first: raw.first, equipment: raw.equipment, day };
 }
 
 function unpackDay(raw, index, shared) {

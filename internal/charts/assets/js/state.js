@@ -2,20 +2,19 @@
 // change through whichever it has of newDay(), draw() and blockChosen().
 
 class State {
-  constructor(plan) {
+  constructor(plan, views) {
     Object.assign(this, { plan, block: null, printing: false });
-    this.views = [BlocksView, BlockSheetView, BatteryView, FleetView, PlugsView, PowerView, MapView].map(
-      View => new View(this),
-    );
+    this.views = views.map(View => new View(this));
   }
 
   notify(event) {
     for (const view of this.views) view[event]?.();
   }
 
-  showDay(index) {
+  // times may give the from and to that stay in view.
+  showDay(index, times) {
     const day = this.plan.day(index);
-    Object.assign(this, { day, block: null, from: day.from, to: day.to });
+    Object.assign(this, { day, block: null, from: day.from, to: day.to }, times);
     for (const node of document.querySelectorAll('[data-day]')) node.hidden = Number(node.dataset.day) !== index;
     for (const node of document.querySelectorAll('[data-choose-day]'))
       node.setAttribute('aria-current', Number(node.dataset.chooseDay) === index);
@@ -67,8 +66,8 @@ class State {
   }
 }
 
-function start() {
-  const state = new State(loadPlan());
+// connectControls lets the page's controls and its size change a state.
+function connectControls(state) {
   const on = (selector, event, act) => {
     for (const node of document.querySelectorAll(selector)) node.addEventListener(event, () => act(node));
   };
@@ -86,13 +85,19 @@ function start() {
   });
   addEventListener('beforeprint', () => state.print(true));
   addEventListener('afterprint', () => state.print(false));
-
-  state.showDay(state.plan.first);
   let width = find('#blocks').clientWidth;
   new ResizeObserver(() => {
-    if (width === find('#blocks').clientWidth) return;
+    if ([width, 0].includes(find('#blocks').clientWidth)) return;
     width = find('#blocks').clientWidth;
     requestAnimationFrame(() => state.draw());
   }).observe(find('#blocks'));
+}
+
+// start brings a report to life.
+function start() {
+  const views = [BlocksView, BlockSheetView, BatteryView, FleetView, PlugsView, PowerView, MapView];
+  const state = new State(loadPlan(JSON.parse(find('#data').textContent)), views);
+  state.showDay(state.plan.first);
+  connectControls(state);
   document.body.dataset.ready = 'true';
 }

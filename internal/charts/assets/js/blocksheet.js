@@ -101,9 +101,7 @@ class BlockSheetView {
           fact('Lowest', percentText(block.lowest)),
         ],
       ),
-      block.faults.slice(0, FAULTS_SHOWN).map(f => html('p', { class: 'note fault' }, f.text)),
-      block.faults.length > FAULTS_SHOWN &&
-        html('p', { class: 'note' }, html('a', { href: '#faults' }, `All ${number(block.faults.length)} faults`)),
+      this.faults(block),
       html(
         'table',
         {},
@@ -114,6 +112,14 @@ class BlockSheetView {
           block.steps.map(s => this.row(block, s)),
         ),
       ),
+    ];
+  }
+
+  faults({ faults }) {
+    return [
+      faults.slice(0, FAULTS_SHOWN).map(f => html('p', { class: 'note fault' }, f.text)),
+      faults.length > FAULTS_SHOWN &&
+        html('p', { class: 'note' }, html('a', { href: '#faults' }, `All ${number(faults.length)} faults`)),
     ];
   }
 
