@@ -10,6 +10,7 @@ import (
 
 	"github.com/turnus-planner/turnus/ingest"
 	"github.com/turnus-planner/turnus/internal/shareddata"
+	"github.com/turnus-planner/turnus/internal/testbrowser"
 	"github.com/turnus-planner/turnus/model"
 	"github.com/turnus-planner/turnus/network"
 	"github.com/turnus-planner/turnus/planner"
@@ -45,12 +46,12 @@ func BenchmarkVilnius(b *testing.B) {
 	})
 	b.Run("open-report", func(b *testing.B) {
 		path := filepath.Join(dir, fileReport)
-		tab := startBrowser(b)
+		tab := testbrowser.Start(b)
 		const painted = `new Promise(done =>
 			requestAnimationFrame(() => setTimeout(() => done(document.body.dataset.ready))))`
 		for b.Loop() {
-			tab.do(chromedp.EmulateViewport(1366, 800), chromedp.Navigate(fileURL(path)))
-			ready, err := chromedp.Run(tab.ctx, chromedp.Evaluate[string](painted, chromedp.EvalAwaitPromise))
+			tab.Do(chromedp.EmulateViewport(1366, 800), chromedp.Navigate(fileURL(path)))
+			ready, err := chromedp.Run(tab.Ctx, chromedp.Evaluate[string](painted, chromedp.EvalAwaitPromise))
 			if ready != "true" {
 				b.Fatalf("the report did not start: %v", err)
 			}

@@ -50,7 +50,8 @@ Only this machine can reach it, unless you give another --addr. Every request th
 	}
 	flags := command.Flags()
 	flags.StringVar(&address, "addr", defaultAddress, "where to listen, as `HOST:PORT`; port 0 takes a free one")
-	flags.StringVar(&o.Token, "token", "", "the `SECRET` that requests need, or $"+tokenVariable+" (default: random, if needed)")
+	flags.StringVar(&o.Token, "token", "",
+		"the `SECRET` that requests need, or $"+tokenVariable+" (default: random, if needed)")
 	flags.StringArrayVar(&o.Hosts, "host", nil, "a further `NAME` by which it may be addressed, such as a proxy's")
 	flags.IntVar(&o.MaxUploadMB, "max-upload", workbench.DefaultMaxUploadMB, "the largest upload, in `MB`")
 	flags.StringVar(&o.Tiles, "tiles", "", "the `URL` of background tiles, with {z}, {x} and {y} (default: none)")

@@ -75,15 +75,18 @@ func (s *Session) Try(d *Day, m Move, prefix string, locked Locked) (*Outcome, e
 	label := d.exchange(&source, &target, m)
 	o := &Outcome{From: source.ID, To: target.ID, day: d, step: step{Label: label}}
 	o.Audit = d.judge(overlay(slices.Clone(blocks), []model.GivenBlock{source, target}))
-	changed, _ := s.history.blocks(d.Day.Date, s.history.At)
+	onRecord, _ := s.history.blocks(d.Day.Date, s.history.At)
 	recorded := map[string]model.GivenBlock{}
-	for _, b := range changed {
+	for _, b := range onRecord {
 		recorded[b.ID] = b
 	}
-	changed = []model.GivenBlock{{ID: source.ID}}[:1-min(len(source.Trips), 1)]
+	var changed []model.GivenBlock
+	if len(source.Trips) == 0 {
+		changed = append(changed, model.GivenBlock{ID: source.ID})
+	}
 	for _, b := range o.Audit.Plan.Blocks {
-		if given := Given(b); !sameBlock(given, recorded[b.ID]) {
-			changed = append(changed, given)
+		if !isAsGiven(b, recorded[b.ID]) {
+			changed = append(changed, Given(b))
 		}
 	}
 	o.step.Blocks = map[model.Date][]model.GivenBlock{d.Day.Date: changed}
@@ -92,11 +95,7 @@ func (s *Session) Try(d *Day, m Move, prefix string, locked Locked) (*Outcome, e
 
 // exchange makes a move between two blocks, and names it. The sessions after a trip go with the rest of its block.
 func (d *Day) exchange(source, target *model.GivenBlock, m Move) (label string) {
-	trips := make(map[string]*model.Trip, len(d.Problem.Trips))
-	for k := range d.Problem.Trips {
-		trips[d.Problem.Trips[k].ID] = &d.Problem.Trips[k]
-	}
-	trip, k := trips[m.Trip], slices.Index(source.Trips, m.Trip)
+	trip, k := d.trips[m.Trip], slices.Index(source.Trips, m.Trip)
 	label = fmt.Sprintf("the %s trip of %s", strings.TrimSuffix(trip.Start.String(), ":00"), source.ID)
 	if m.Extent == Trip {
 		source.Trips = slices.Delete(slices.Clone(source.Trips), k, k+1)
@@ -118,7 +117,7 @@ func (d *Day) exchange(source, target *model.GivenBlock, m Move) (label string) 
 	if label += " and all after it to " + target.ID; m.Extent == Swap {
 		// The other bus keeps what it has finished by then.
 		n := len(target.Trips)
-		for n > 0 && trips[target.Trips[n-1]].End > trip.Start {
+		for n > 0 && d.trips[target.Trips[n-1]].End > trip.Start {
 			n--
 		}
 		join(source, cut(target, n))

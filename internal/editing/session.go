@@ -21,12 +21,14 @@ import (
 type Session struct {
 	Days    []*Day
 	history *history
+	rows    map[*model.Step][]byte // of the latest table, by the first step of their block
 }
 
 // Day is one kind of day. Its plan is the stored one.
 type Day struct {
 	export.DayPlan
 	editor *planner.Editor
+	trips  map[string]*model.Trip
 	stored *model.Audit
 	latest *model.Audit            // from which the next is worked out
 	audits map[string]*model.Audit // by the name of the step
@@ -40,6 +42,10 @@ func Open(dir *os.Root, folder string, plans []export.DayPlan) (*Session, error)
 		plan.Problem = new(*plan.Problem)
 		plan.Problem.Locked = nil // a block may have been unlocked since
 		d := &Day{DayPlan: plan, stored: &model.Audit{Plan: plan.Plan}, audits: map[string]*model.Audit{}}
+		d.trips = map[string]*model.Trip{}
+		for k, t := range plan.Problem.Trips {
+			d.trips[t.ID] = &plan.Problem.Trips[k]
+		}
 		for _, b := range plan.Plan.Blocks {
 			given := Given(b)
 			d.stored.Blocks = append(d.stored.Blocks, model.BlockAudit{ID: b.ID})
@@ -64,21 +70,35 @@ func digest[T string | model.GivenBlock](byDate map[model.Date][]T) string {
 // Given is a planned block as a user would bring it.
 func Given(b model.Block) model.GivenBlock {
 	given := model.GivenBlock{ID: b.ID, Depot: b.Depot, Vehicle: b.Vehicle}
-	for _, s := range b.Steps {
-		switch s.Kind {
+	for k := range b.Steps {
+		switch s := &b.Steps[k]; s.Kind {
 		case model.StepTrip:
 			given.Trips = append(given.Trips, s.Trip)
 		case model.StepCharge:
-			given.Sessions = append(given.Sessions,
-				model.Step{Kind: s.Kind, Charger: s.Charger, Plug: s.Plug, Start: s.Start, End: s.End, Night: s.Night})
+			given.Sessions = append(given.Sessions, sessionOf(s))
 		}
 	}
 	return given
 }
 
-func sameBlock(a, b model.GivenBlock) bool {
-	return a.Depot == b.Depot && a.Vehicle == b.Vehicle && slices.Equal(a.Trips, b.Trips) &&
-		slices.Equal(a.Sessions, b.Sessions)
+// isAsGiven tells whether Given would make this of a block.
+func isAsGiven(b model.Block, given model.GivenBlock) bool {
+	trips, sessions := given.Trips, given.Sessions
+	for k := range b.Steps {
+		switch s := &b.Steps[k]; {
+		case s.Kind == model.StepTrip && len(trips) > 0 && trips[0] == s.Trip:
+			trips = trips[1:]
+		case s.Kind == model.StepCharge && len(sessions) > 0 && sessions[0] == sessionOf(s):
+			sessions = sessions[1:]
+		case s.Kind == model.StepTrip || s.Kind == model.StepCharge:
+			return false
+		}
+	}
+	return len(trips)+len(sessions) == 0 && b.Depot == given.Depot && b.Vehicle == given.Vehicle
+}
+
+func sessionOf(s *model.Step) model.Step {
+	return model.Step{Kind: s.Kind, Charger: s.Charger, Plug: s.Plug, Start: s.Start, End: s.End, Night: s.Night}
 }
 
 // Revision changes with every step, undo and redo.
@@ -103,6 +123,7 @@ func (s *Session) Labels() (undo, redo string) {
 func (d *Day) Prepare() {
 	if d.editor == nil {
 		d.editor = planner.NewEditor(d.Problem, d.Plan)
+		d.editor.Judge(context.Background(), d.Plan.Blocks, nil)
 	}
 }
 
@@ -132,7 +153,7 @@ func (d *Day) judge(blocks []model.GivenBlock) *model.Audit {
 	for n, b := range blocks {
 		position[b.ID] = n
 		if k, ok := before[b.ID]; ok && d.latest.Blocks[k].Faults == nil &&
-			sameBlock(b, Given(d.latest.Plan.Blocks[k])) {
+			isAsGiven(d.latest.Plan.Blocks[k], b) {
 			working = append(working, d.latest.Plan.Blocks[k])
 		} else {
 			others = append(others, b)
@@ -141,11 +162,6 @@ func (d *Day) judge(blocks []model.GivenBlock) *model.Audit {
 	audit := d.editor.Judge(context.Background(), working, others) // its moves are counted, so that it repeats
 	slices.SortFunc(audit.Blocks, func(a, b model.BlockAudit) int { return position[a.ID] - position[b.ID] })
 	slices.SortFunc(audit.Plan.Blocks, func(a, b model.Block) int { return position[a.ID] - position[b.ID] })
-	for n, b := range audit.Plan.Blocks { // a long history then takes little memory
-		if k, ok := before[b.ID]; ok && slices.Equal(b.Steps, d.latest.Plan.Blocks[k].Steps) {
-			audit.Plan.Blocks[n].Steps = d.latest.Plan.Blocks[k].Steps
-		}
-	}
 	return audit
 }
 

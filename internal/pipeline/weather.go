@@ -47,7 +47,8 @@ func (s Scenario) energyNotices(vehicles []model.Vehicle) (notices []model.Notic
 		}
 		if unused != nil {
 			notices = append(notices, model.Notice{Code: codes.EnergyModelUnused, Severity: model.Warning, Value: v.ID,
-				Message: fmt.Sprintf("type %q has figures for %s, which the plan leaves out, so it may use more than planned",
+				Message: fmt.Sprintf(
+					"type %q has figures for %s, which the plan leaves out, so it may use more than planned",
 					v.ID, words.List(unused)),
 				Remedy: "give those flags"})
 		}

@@ -3,6 +3,7 @@ package settings
 import (
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/turnus-planner/turnus"
@@ -14,7 +15,7 @@ const mostVariants = 200
 // Variants gives a config for each combination of the settings that have several values.
 func (in Given) Variants() (configs []Config, names []string, err error) {
 	fromFile := append(in.File.settings.without(in.File.compare), in.File.compare...)
-	in.File.settings = fromFile.without(in.Flags)
+	in.File.settings, in.Flags = fromFile.without(in.Flags), slices.Clone(in.Flags)
 	var axes []*Assignment
 	var choices [][]string
 	total := 1

@@ -56,7 +56,8 @@ func (s *Server) upload(w http.ResponseWriter, r *http.Request) error {
 			s.changing.Lock()
 			defer s.changing.Unlock()
 			if exists(s.project.absolute(name)) {
-				return refusal(http.StatusConflict, codes.ChangedMeanwhile, name+" was made meanwhile", "upload it again")
+				return refusal(http.StatusConflict, codes.ChangedMeanwhile, name+" was made meanwhile",
+					"upload it again")
 			}
 			return rename()
 		})

@@ -10,6 +10,7 @@ import (
 
 	"github.com/turnus-planner/turnus"
 	"github.com/turnus-planner/turnus/internal/economics"
+	"github.com/turnus-planner/turnus/internal/ranges"
 	"github.com/turnus-planner/turnus/internal/settings"
 	"github.com/turnus-planner/turnus/internal/text/words"
 	"github.com/turnus-planner/turnus/model"
@@ -61,14 +62,22 @@ type field struct {
 	Choices []string `json:"choices,omitempty"`
 }
 
+// rangeText leaves out an upper end that is only there to catch slips in typing.
+func rangeText(r ranges.Range) string {
+	if r.Most >= 1e5 {
+		return strings.TrimSpace(words.Figure(r.Least)+" "+r.Unit) + " up"
+	}
+	return strings.Replace(r.String(), " %", "%", 1)
+}
+
 func getForms(*http.Request, nothing) (f forms, _ error) {
 	for _, g := range settings.Groups {
 		group := fieldGroup{Title: g.Title}
 		for _, s := range g.Settings {
 			own := field{Name: s.Name, Kind: "text", Many: s.Many, Help: s.Help, Choices: s.Choices,
-				Example: strings.NewReplacer(`"`, "", "[", "", "]", "").Replace(s.Example)}
+				Example: strings.NewReplacer("], [", "; ", `"`, "", "[", "", "]", "").Replace(s.Example)}
 			if s.Range != nil {
-				own.Range = s.Range.String()
+				own.Range = rangeText(*s.Range)
 			}
 			switch {
 			case s.Arg == "":
@@ -88,7 +97,7 @@ func getForms(*http.Request, nothing) (f forms, _ error) {
 		}
 		group := &f.Prices[len(f.Prices)-1]
 		group.Fields = append(group.Fields,
-			field{Name: k.Key, Kind: "text", Help: k.Help, Example: words.Figure(k.Example), Range: k.Range.String()})
+			field{Name: k.Key, Kind: "text", Help: k.Help, Example: words.Figure(k.Example), Range: rangeText(k.Range)})
 	}
 	f.Prices[0].Fields = append(f.Prices[0].Fields,
 		field{Name: "currency", Kind: "text", Help: "in which these prices are", Example: economics.ExampleCurrency})

@@ -97,5 +97,6 @@ func pagePolicy(tiles string) (string, error) {
 }
 
 // filePolicy is for the project's files. A report draws its charts, but has no origin, and so no way to the API.
-const filePolicy = "sandbox allow-scripts allow-modals allow-downloads; default-src 'none'; script-src 'unsafe-inline'; " +
-	"style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
+const filePolicy = "sandbox allow-scripts allow-modals allow-downloads; default-src 'none'; " +
+	"script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:; " +
+	"base-uri 'none'; form-action 'none'; frame-ancestors 'none'"

@@ -72,7 +72,9 @@ func convertLocks(sc *scenario, tt *model.Timetable) (g grid, err error) {
 // holds tells whether a block has a trip that is locked on its day.
 func (l *locks) holds(d *editing.Day, b model.GivenBlock) bool {
 	return slices.ContainsFunc(b.Trips, func(trip string) bool {
-		return slices.ContainsFunc(l.trips[trip], func(date model.Date) bool { return model.Lock{Date: date}.HoldsOn(d.Day) })
+		return slices.ContainsFunc(l.trips[trip], func(date model.Date) bool {
+			return model.Lock{Date: date}.HoldsOn(d.Day)
+		})
 	})
 }
 

@@ -14,7 +14,6 @@ import (
 	"github.com/turnus-planner/turnus/internal/charts"
 	"github.com/turnus-planner/turnus/internal/codes"
 	"github.com/turnus-planner/turnus/internal/editing"
-	"github.com/turnus-planner/turnus/internal/today"
 	"github.com/turnus-planner/turnus/internal/view"
 	"github.com/turnus-planner/turnus/model"
 )
@@ -143,7 +142,7 @@ type planState struct {
 	Target   string       `json:"target,omitempty" doc:"the block that a move was to"`
 	Blocks   []string     `json:"blocks" doc:"the ids, in order"`
 	Locked   []string     `json:"locked"`
-	Chart    *charts.Data `json:"chart,omitempty" doc:"packed for the page; after a change, only the blocks that differ"`
+	Chart    *charts.Data `json:"chart,omitempty" doc:"for the page; after a change, the blocks that differ"`
 }
 
 type measures struct {
@@ -156,8 +155,8 @@ type measures struct {
 }
 
 func measure(p *model.Problem, plan *model.Plan) measures {
-	m := today.Measure(p, plan)
-	return measures{m.Buses, m.Cost, m.Deadhead.Km(), m.Idle.Hours(), m.LineChanges, m.Charges}
+	e := p.Effort(plan)
+	return measures{len(plan.Blocks), p.Rules.Prices().Of(e), e.Deadhead.Km(), e.Idle.Hours(), e.LineChanges, e.Charges}
 }
 
 // state describes the day as it stands. Its chart has the blocks that differ from an earlier audit, or all.
@@ -184,7 +183,7 @@ func (e *edit) state(before *model.Audit) *planState {
 		if len(e.locks.trips) > 0 && e.locks.holds(d, editing.Given(b)) {
 			state.Locked = append(state.Locked, b.ID)
 		}
-		if k, ok := known[b.ID]; !ok || !slices.Equal(b.Steps, before.Plan.Blocks[k].Steps) ||
+		if k, ok := known[b.ID]; !ok || &b.Steps[0] != &before.Plan.Blocks[k].Steps[0] ||
 			!slices.Equal(audit.Blocks[n].Faults, before.Blocks[k].Faults) {
 			changed.Blocks = append(changed.Blocks, b)
 		}
@@ -199,22 +198,23 @@ func (e *edit) state(before *model.Audit) *planState {
 func (s *Server) getPlan(r *http.Request, _ nothing) (*planState, error) {
 	return s.withPlan(r, func(e *edit) (*planState, error) {
 		e.day.Prepare()
+		table := e.session.Table()
 		state := e.state(nil)
 		if state.Edited { // the last server may have been killed before it wrote this
-			return state, e.writeTable()
+			return state, e.writeTable(table)
 		}
 		return state, nil
 	})
 }
 
-func (e *edit) writeTable() error {
-	return e.scenario.write(path.Join(e.scenario.out(), editedBlocks), e.session.Table())
+func (e *edit) writeTable(table []byte) error {
+	return e.scenario.write(path.Join(e.scenario.out(), editedBlocks), table)
 }
 
 type move struct {
 	Trip    string         `json:"trip_id"`
 	To      string         `json:"to" doc:"a block; empty for a new bus"`
-	Extent  editing.Extent `json:"extent" doc:"trip; rest, with the later trips of its block; or swap, for the other's rest"`
+	Extent  editing.Extent `json:"extent" doc:"trip; rest of its block; or swap, for the rest of the other"`
 	Preview bool           `json:"preview" doc:"give only the verdict and the figures, and change nothing"`
 }
 
@@ -244,7 +244,7 @@ func (s *Server) postMove(r *http.Request, m move) (*planState, error) {
 // changed writes the table of the blocks, and meanwhile describes them.
 func (e *edit) changed(before *model.Audit) (*planState, error) {
 	table, written := e.session.Table(), make(chan error)
-	go func() { written <- e.scenario.write(path.Join(e.scenario.out(), editedBlocks), table) }()
+	go func() { written <- e.writeTable(table) }()
 	return e.state(before), <-written
 }
 

@@ -35,7 +35,7 @@ const (
 
 type jobRequest struct {
 	Scenario string              `json:"scenario"`
-	Command  string              `json:"command" doc:"plan, audit, stress, design, suggest, compare, calibrate or export"`
+	Command  string              `json:"command" doc:"plan, export, or a study such as audit or design"`
 	Flags    map[string][]string `json:"flags" doc:"settings that win over the scenario's, for this job"`
 }
 

@@ -111,7 +111,8 @@ func lockProject(p *project) (*sql.DB, error) {
 	}
 	db.SetMaxOpenConns(1)
 	if _, err := db.Exec("PRAGMA user_version = 1"); err != nil {
-		return nil, errors.Join(cannotServe(p.dir, "another workbench seems to be serving this folder ("+err.Error()+")",
+		return nil, errors.Join(cannotServe(p.dir,
+			"another workbench seems to be serving this folder ("+err.Error()+")",
 			"use that one, or stop it first"), db.Close())
 	}
 	return db, nil

@@ -119,7 +119,8 @@ func (keys geoKeys) system() (project func(model.Point) (x, y float64), unitMetr
 	default:
 		unit = linearUnits[int(cmp.Or(keys[keyLinearUnits], 9001))]
 		if system, unitMetres = keys.projection(datum, unit), unit; system == nil || unit == 0 {
-			return nil, 0, fmt.Errorf("it has a projection or a unit of its own (method %.0f), which turnus does not know",
+			return nil, 0, fmt.Errorf(
+				"it has a projection or a unit of its own (method %.0f), which turnus does not know",
 				keys[keyMethod])
 		}
 	}

@@ -137,7 +137,7 @@ func (in *Instance) BreaksKept(i, j int) bool {
 func AsGiven(blocks []model.Block) []model.GivenBlock {
 	given := make([]model.GivenBlock, len(blocks))
 	for n, b := range blocks {
-		given[n] = model.GivenBlock{Depot: b.Depot, Vehicle: b.Vehicle}
+		given[n] = model.GivenBlock{ID: b.ID, Depot: b.Depot, Vehicle: b.Vehicle}
 		for _, s := range b.Steps {
 			switch s.Kind {
 			case model.StepTrip:

@@ -29,6 +29,7 @@ func (r *Refitter) Refit(
 	others := slices.DeleteFunc(f.candidates(), func(n int) bool { return !wanted[n] })
 	all := slices.Concat(f.working, others)
 	switch {
+	case len(others) == 0 && working < len(blocks):
 	case len(others) > refitSingly:
 		f.moves = moves * int64(len(others))
 		f.fitMost(all)
@@ -36,6 +37,10 @@ func (r *Refitter) Refit(
 		for _, n := range others {
 			f.try(append(slices.Clone(f.working), n), moves/2, len(f.working)+1)
 		}
+	}
+	if len(f.working) == len(blocks) && f.short == 0 {
+		f.TidyCharging(f.current)
+		return f.current, make([]bool, len(blocks))
 	}
 	short := f.fitTheRest()
 	return f.current, short

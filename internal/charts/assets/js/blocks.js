@@ -33,10 +33,10 @@ class BlocksView {
         b => b.routes.includes(route),
       ]),
     ];
-    setChildren(
-      find('#filter'),
-      this.filters.map(([name]) => html('option', {}, name)),
-    );
+    const names = this.filters.map(([name]) => name);
+    const kept = Math.max(names.indexOf(find('#filter').selectedOptions[0]?.textContent), 0);
+    setOptions(find('#filter'), names);
+    find('#filter').selectedIndex = kept;
   }
 
   draw() {
@@ -45,9 +45,13 @@ class BlocksView {
     const rows = state.day.blocks
       .filter(this.filters[find('#filter').selectedIndex][1])
       .sort(BLOCK_ORDERS[find('#sort').value]);
-    this.gantt.draw(rows, TimeScale.shared(state, this.gantt.width), 'low', state.printing);
+    this.gantt.draw(rows, TimeScale.shared(state, this.gantt.width), 'low', state.printing, this.look());
     this.gantt.mark(state.block);
     setChildren(find('#blocks .legend'), this.legend());
+  }
+
+  look() {
+    return [this.byCharge];
   }
 
   blockChosen() {

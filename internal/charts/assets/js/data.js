@@ -58,24 +58,34 @@ function loadPlan(raw) {
 
 function unpackDay(raw, index, shared) {
   const chargers = (raw.chargers ?? []).map(c => ({ ...c, place: shared.places[c.place], sessions: [] }));
-  const blocks = (raw.blocks ?? []).map(b => unpackBlock(b, chargers, shared));
-  const steps = blocks.flatMap(b => b.steps);
-  const from = steps.length ? Math.floor(minOf(steps, s => s.start) / HOUR) * HOUR : 0;
-  return {
+  const unpack = block => unpackBlock(block, chargers, shared);
+  const day = {
     index,
-    blocks,
+    unpack,
     chargers,
-    from,
-    to: Math.ceil(maxOf(steps, s => s.end, from + HOUR) / HOUR) * HOUR,
-    routes: [...new Set(blocks.flatMap(b => b.routes))].sort((a, b) => a.rank - b.rank),
     depots: (raw.depots ?? []).map(i => shared.places[i]),
     terminals: (raw.terminals ?? []).map(i => shared.places[i]),
     merging: new Map((raw.merging ?? []).map(m => [shared.places[m.place], unpackMerging(m, shared)])),
     load: raw.load,
     prices: raw.prices ?? [],
+  };
+  return setBlocks(day, (raw.blocks ?? []).map(unpack));
+}
+
+// setBlocks gives a day its blocks, with all that follows from them.
+function setBlocks(day, blocks) {
+  const steps = blocks.flatMap(b => b.steps);
+  const from = steps.length ? Math.floor(minOf(steps, s => s.start) / HOUR) * HOUR : 0;
+  for (const charger of day.chargers) charger.sessions = [];
+  for (const step of steps) step.charger?.sessions.push(step);
+  return Object.assign(day, {
+    blocks,
+    from,
+    to: Math.ceil(maxOf(steps, s => s.end, from + HOUR) / HOUR) * HOUR,
+    routes: [...new Set(blocks.flatMap(b => b.routes))].sort((a, b) => a.rank - b.rank),
     hasNight: steps.some(s => s.kind === NIGHT),
     hasFaults: blocks.some(b => b.faults.length),
-  };
+  });
 }
 
 function unpackBlock(raw, chargers, { routes, places, shapes }) {
@@ -97,10 +107,7 @@ function unpackBlock(raw, chargers, { routes, places, shapes }) {
       shape: shapes[shape],
     };
     if (kind === TRIP) Object.assign(step, { route: routes[routeOrCharger], trip: raw.trips[trips++] });
-    if (kind >= CHARGE) {
-      Object.assign(step, { charger: chargers[routeOrCharger], plug });
-      step.charger?.sessions.push(step);
-    }
+    if (kind >= CHARGE) Object.assign(step, { charger: chargers[routeOrCharger], plug });
     before = after;
     return step;
   });

@@ -25,6 +25,21 @@ function setChildren(node, ...children) {
   return build(node, {}, children);
 }
 
+// redraw replaces children only if what they show has changed, so that a control keeps the focus and the pointer.
+function redraw(node, shown, children) {
+  const key = JSON.stringify(shown);
+  if (node.drawnFor !== key) setChildren(Object.assign(node, { drawnFor: key }), children());
+}
+
+// setOptions keeps the options of a list as far as they stay the same, since hundreds are slow to make.
+function setOptions(select, texts) {
+  select.length = Math.min(select.length, texts.length);
+  texts.forEach((text, k) => {
+    if (k === select.length) select.append(html('option', {}, text));
+    else if (select[k].textContent !== text) select[k].textContent = text;
+  });
+}
+
 const svgRoot = (width, height, label, ...children) =>
   svg(
     'svg',

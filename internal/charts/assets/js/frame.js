@@ -113,14 +113,14 @@ class MapFrame {
     const isFree = ([l, t, r, b]) =>
       l > 0 && r < this.width && !taken.some(o => l < o[2] && r > o[0] && t < o[3] && b > o[1]);
     for (const m of [...facilities, ...terminals]) {
-      if (labels.length >= this.width / 24 || named.has(m.name) || named.has(m.place)) continue;
       const text = shorten(m.name, Math.min(220, this.width / 2));
+      if (labels.length >= this.width / 24 || named.has(text) || named.has(m.place)) continue;
       const width = text.length * LETTER_WIDTH;
       const gap = m.size + 3;
       const frame = [m.x + gap, m.x - gap - width].map(left => [left, m.y - 8, left + width, m.y + 8]).find(isFree);
       if (!frame) continue;
       taken.push(frame);
-      named.add(m.name).add(m.place);
+      named.add(text).add(m.place);
       const toRight = frame[0] > m.x;
       labels.push(
         label(frame[toRight ? 0 : 2], m.y + 4, text, {

@@ -10,7 +10,7 @@ class GanttChart {
   // view gives name(row), paint(row, time, height), describe(row, time, x), and what a click
   // and a key do: pick(row, time, x) and moveTo(row).
   constructor(container, id, title, view) {
-    Object.assign(this, { id, view, rows: [] });
+    Object.assign(this, { id, view, rows: [], nodes: [], chosenIndex: -1, painted: new Set(), fresh: new Set() });
     this.axis = html('div', { class: 'axis' });
     this.list = html('div', { class: 'rows', tabindex: 0, role: 'listbox', 'aria-label': title });
     this.list.addEventListener('scroll', () => this.paintVisible());
@@ -40,22 +40,13 @@ class GanttChart {
     return this.rows[Math.floor((y + this.list.scrollTop) / this.height)];
   }
 
-  draw(rows, time, heading, printing) {
+  // A view may give a look: all that a row's picture depends on beside the row and the scale. While that stays the same,
+  // only new rows are painted.
+  draw(rows, time, heading, printing, look) {
+    const drawnWidth = this.width;
     const height = rows.length <= MAX_TALL_ROWS && !printing ? ROW_HEIGHT : COMPACT_ROW_HEIGHT;
-    if (height !== this.height || rows.length !== this.rows.length || rows.some((row, i) => row !== this.rows[i])) {
-      this.nodes = rows.map((row, i) =>
-        html('div', {
-          class: row.first ? 'row first' : 'row',
-          id: `${this.id}-${i}`,
-          role: 'option',
-          'aria-label': this.view.name(row),
-          style: `height:${height}px`,
-        }),
-      );
-      setChildren(this.list, this.nodes);
-      this.chosenIndex = -1;
-    }
-    Object.assign(this, { rows, time, height, printing, painted: new Set(), drawnWidth: this.width });
+    this.setRows(rows, height);
+    Object.assign(this, { rows, time, height, printing, drawnWidth });
     setChildren(
       this.axis,
       svgRoot(
@@ -67,16 +58,39 @@ class GanttChart {
       ),
     );
     this.axis.style.width = `${this.drawnWidth}px`;
+    const key = look && JSON.stringify([look, time.from, time.to, time.left, time.right, height, drawnWidth]);
+    if (!key || key !== this.paintedFor) this.fresh.clear();
+    this.paintedFor = key;
     this.paintVisible();
+  }
+
+  // setRows keeps the elements that there are, since a few rows change far more often than all.
+  setRows(rows, height) {
+    for (const node of this.nodes.splice(rows.length)) node.remove();
+    rows.forEach((row, i) => {
+      if (row === this.rows[i] && height === this.height) return;
+      if (i === this.chosenIndex) this.mark(null);
+      this.fresh.delete(i);
+      this.nodes[i] ??= this.list.appendChild(html('div', { id: `${this.id}-${i}`, role: 'option' }));
+      const style = `height:${height}px`;
+      build(this.nodes[i], { class: row.first ? 'row first' : 'row', 'aria-label': this.view.name(row), style }, []);
+    });
   }
 
   paintVisible() {
     const { scrollTop, clientHeight } = this.list;
     const first = this.printing ? 0 : Math.max(0, Math.floor(scrollTop / this.height) - OVERSCAN_ROWS);
     const end = this.printing ? Infinity : (scrollTop + clientHeight) / this.height + OVERSCAN_ROWS;
+    for (const i of this.painted) {
+      if (i >= first && i < end) continue;
+      this.nodes[i]?.replaceChildren();
+      this.painted.delete(i);
+      this.fresh.delete(i);
+    }
     for (let i = first; i < Math.min(end, this.rows.length); i++) {
-      if (this.painted.has(i)) continue;
+      if (this.fresh.has(i)) continue;
       this.painted.add(i);
+      this.fresh.add(i);
       setChildren(
         this.nodes[i],
         svgRoot(

@@ -11,18 +11,15 @@ class State {
     for (const view of this.views) view[event]?.();
   }
 
-  // times may give the from and to that stay in view.
-  showDay(index, times) {
+  // kept may give the block that stays chosen, and the from and to that stay in view.
+  showDay(index, kept) {
     const day = this.plan.day(index);
-    Object.assign(this, { day, block: null, from: day.from, to: day.to }, times);
+    Object.assign(this, { day, block: null, from: day.from, to: day.to }, kept);
     for (const node of document.querySelectorAll('[data-day]')) node.hidden = Number(node.dataset.day) !== index;
     for (const node of document.querySelectorAll('[data-choose-day]'))
       node.setAttribute('aria-current', Number(node.dataset.chooseDay) === index);
-    setChildren(
-      find('#choose-block'),
-      html('option', {}, 'none'),
-      day.blocks.map(b => html('option', {}, b.id)),
-    );
+    setOptions(find('#choose-block'), ['none', ...day.blocks.map(b => b.id)]);
+    find('#choose-block').selectedIndex = day.blocks.indexOf(this.block) + 1;
     this.notify('newDay');
     this.draw();
   }

@@ -1,8 +1,13 @@
 // The report's chart of blocks, in which trips can be picked up and carried to another row.
 
 const EDGE_PIXELS = 24; // within which a drag scrolls the list
+const CATCH_UP_DELAY = 120; // milliseconds
+const VIEW_EVENTS = ['newDay', 'draw', 'blockChosen'];
 const NEW_BUS = { id: '' };
 const tripsOf = block => block.steps.filter(s => s.kind === TRIP);
+
+// A fault names each trip by its route and departure too, which is what the chart shows.
+const withoutTripIDs = text => text.replace(/trip "(?:[^"\\]|\\.)*" \(route /g, 'the trip (route ');
 
 class EditBlocksView extends BlocksView {
   constructor(state) {
@@ -16,15 +21,6 @@ class EditBlocksView extends BlocksView {
     list.addEventListener('pointercancel', () => this.carry(null));
     list.addEventListener('keydown', event => this.onKey(event), { capture: true });
     list.addEventListener('blur', () => this.target && !this.pressed && this.carry(null));
-  }
-
-  // newDay keeps the filter, since every edit brings a new day.
-  newDay() {
-    const filter = find('#filter');
-    const before = filter.value;
-    super.newDay();
-    filter.value = before;
-    filter.selectedIndex = Math.max(filter.selectedIndex, 0);
   }
 
   // held is the chosen trip, and the later ones if they would go with it.
@@ -61,17 +57,26 @@ class EditBlocksView extends BlocksView {
     return [this.state.day.blocks.some(b => b.locked) && legendKey('locked', 'Locked'), super.legend()];
   }
 
-  name(block) {
-    return super.name(block) + (block.locked ? ', locked' : '');
-  }
-
   describe(block, time, x) {
     return !this.target && super.describe(block, time, x);
   }
 
+  // repaint draws anew the rows that have, or have had, an outline.
   repaint() {
-    this.gantt.painted?.clear();
-    if (this.gantt.painted) this.gantt.paintVisible();
+    const { gantt } = this;
+    const now = [this.editor.trip?.block, this.target];
+    for (const block of [...now, ...(this.outlined ?? [])]) gantt.fresh.delete(gantt.rows.indexOf(block));
+    this.outlined = now;
+    gantt.paintVisible();
+  }
+
+  look() {
+    return [super.look(), this.editor.plan.locked];
+  }
+
+  draw() {
+    super.draw();
+    this.repaint();
   }
 
   blockChosen() {
@@ -171,6 +176,27 @@ class EditBlocksView extends BlocksView {
 
 class EditSheetView extends BlockSheetView {
   faults(block) {
-    return block.faults.map(f => html('p', { class: 'note fault' }, f.text));
+    return block.faults.map(f => html('p', { class: 'note fault' }, withoutTripIDs(f.text)));
   }
 }
+
+// whileInSight makes of a view one that waits until it can be seen, and until the chart of blocks has been painted.
+const whileInSight = (View, selector) =>
+  class {
+    constructor(state) {
+      Object.assign(this, { view: new View(state), due: new Set() });
+      new IntersectionObserver(entries => this.ask((this.inSight = entries.at(-1).isIntersecting))).observe(
+        find(selector),
+      );
+      for (const event of VIEW_EVENTS) this[event] = () => this.ask(this.due.add(event));
+    }
+
+    ask() {
+      clearTimeout(this.timer);
+      if (this.inSight) this.timer = setTimeout(() => this.catchUp(), CATCH_UP_DELAY);
+    }
+
+    catchUp() {
+      for (const event of VIEW_EVENTS) if (this.due.delete(event)) this.view[event]?.();
+    }
+  };

@@ -25,9 +25,11 @@ function differences(scenario, first) {
   const copied = ['out', 'depots', 'chargers', 'prices', 'locks', 'tariff'];
   const text = (s, name) => (copied.includes(name) ? String(name in s.settings) : s.settings[name]?.join(', '));
   const value = name => (copied.includes(name) ? (name in scenario.settings ? 'yes' : 'none') : text(scenario, name));
+  const prices = Object.entries(scenario.prices).filter(([name, price]) => price !== first.prices[name]);
   return Object.keys({ ...first.settings, ...scenario.settings })
     .filter(name => name !== 'out' && text(scenario, name) !== text(first, name))
-    .map(name => `${titleOf(name)}: ${value(name) ?? 'default'}`);
+    .map(name => `${titleOf(name)}: ${value(name) ?? 'default'}`)
+    .concat(prices.map(([name, price]) => `${titleOf(name)}: ${price}`));
 }
 
 function statusOf({ scenario, results, summary }) {
@@ -74,7 +76,7 @@ function comparisonTable(columns, current) {
       sum(s.chargers, c => c.plugs),
       'plug',
       'plugs',
-    )} of ${plural(s.chargers.length, 'charger', 'chargers')}`;
+    )} at ${plural(s.chargers.length, 'charger', 'chargers')}`;
   const heading = c =>
     html(
       'th',

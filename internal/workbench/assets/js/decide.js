@@ -20,7 +20,7 @@ const STUDIES = [
     needsPlan: true,
     answer: s =>
       `Over ${plural(s.days, 'day', 'days')}, ${number(s.late_starts_percent, 1)}% of trips start late. ` +
-      `Some bus runs flat on ${number(s.days_with_flat_bus_percent, 1)}% of days.`,
+      `On average ${number(s.flat_buses_per_day, 1)} buses a day fall below their lowest charge allowed.`,
   },
   {
     command: 'design',

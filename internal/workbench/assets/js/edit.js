@@ -11,8 +11,8 @@ class EditScreen {
     onClick('#adopt', () => app.jobs.start('plan', { 'as-given': ['true'], blocks: [this.plan.table] }));
     find('#lock').addEventListener('click', () => this.lock([this.state.block]));
     find('#lock-shown').addEventListener('click', () => this.lock(this.chart.gantt.rows));
-    find('#move').addEventListener('click', () => this.move(find('#target').value));
-    find('#target').addEventListener('change', () => this.preview({ id: find('#target').value }));
+    find('#move').addEventListener('click', () => this.move(this.target().id));
+    find('#target').addEventListener('change', () => this.preview(this.target()));
     find('#extent').addEventListener('change', () => this.chart.repaint());
     find('#filter').addEventListener('change', () => setTimeout(() => this.showChoice()));
     find('#day').addEventListener('change', () => act(() => this.show(find('#day').value)));
@@ -21,6 +21,10 @@ class EditScreen {
       const button = { z: event.shiftKey ? '#redo' : '#undo', y: '#redo' }[event.key.toLowerCase()];
       if (button) find(button).click(event.preventDefault());
     });
+  }
+
+  target() {
+    return this.state.day.blocks[find('#target').selectedIndex - 1] ?? NEW_BUS;
   }
 
   extent() {
@@ -40,36 +44,37 @@ class EditScreen {
     find('#editor').hidden = false;
     const fresh = this.name !== name || this.plan.date !== plan.date;
     if (fresh || plan.revision !== this.plan.revision) this.outcome = null;
-    Object.assign(this, { name, raw: new Map() });
-    this.take(plan, fresh);
+    this.name = name;
+    this.take(plan, { whole: true, fresh });
   }
 
   // take lays the blocks that have changed over those that are known.
-  take(plan, fresh) {
-    const [day] = plan.chart.days;
-    for (const block of day.blocks ?? []) this.raw.set(block.id, block);
-    const locked = new Set(plan.locked);
-    day.blocks = plan.blocks.map(id => ({ ...this.raw.get(id), locked: locked.has(id) }));
-    this.plan = plan;
+  take(plan, { whole, fresh } = {}) {
     const first = !this.state;
-    this.state ??= new State(null, [EditBlocksView, EditSheetView, BatteryView, PlugsView]);
-    const { state } = this;
-    const [chosen, trip] = [state.block?.id, this.trip?.trip];
-    const zoomed = !fresh && state.to - state.from < state.day.to - state.day.from;
-    state.plan = loadPlan(plan.chart);
-    state.showDay(0, zoomed && { from: state.from, to: state.to });
+    const later = [
+      whileInSight(EditSheetView, '#block-sheet'),
+      whileInSight(BatteryView, '#battery'),
+      whileInSight(PlugsView, '#plugs'),
+    ];
+    const state = (this.state ??= new State(null, [EditBlocksView, ...later]));
+    const times = !fresh && state.to - state.from < state.day.to - state.day.from && { from: state.from, to: state.to };
+    if (whole) state.plan = loadPlan(plan.chart);
+    const day = state.plan.day(0);
+    const changed = whole ? [] : (plan.chart.days[0].blocks ?? []).map(day.unpack);
+    const known = new Map([...day.blocks, ...changed].map(b => [b.id, b]));
+    const locked = new Set(plan.locked);
+    const blocks = plan.blocks.map(id => Object.assign(known.get(id), { locked: locked.has(id) }));
+    setBlocks(day, blocks);
+    const trip = !fresh && this.trip?.trip;
+    this.trip = blocks.find(b => b.trips.includes(trip))?.steps.find(s => s.trip === trip);
+    const block = this.trip?.block ?? (!fresh && blocks.find(b => b.id === state.block?.id));
+    const { list } = this.chart.gantt;
+    const { scrollTop } = list;
+    this.plan = plan;
+    state.showDay(0, { ...times, block: block || null });
     if (first) connectControls(state);
-    const { blocks } = state.day;
-    const { scrollTop } = this.chart.gantt.list;
-    this.trip = fresh ? null : blocks.flatMap(b => (b.trips?.includes(trip) ? b.steps : [])).find(s => s.trip === trip);
-    const block = !fresh && (this.trip?.block ?? blocks.find(b => b.id === chosen));
-    if (block) state.choose(block);
-    if (!plan.target) this.chart.gantt.list.scrollTop = fresh ? 0 : scrollTop;
-    setChildren(
-      find('#target'),
-      option('', 'a new bus'),
-      plan.blocks.map(id => option(id)),
-    );
+    if (!plan.target) list.scrollTop = fresh ? 0 : scrollTop;
+    setOptions(find('#target'), ['a new bus', ...plan.blocks]);
     this.showPlan();
   }
 
@@ -136,7 +141,7 @@ class EditScreen {
         ? 'the same'
         : `${signed(change).slice(1)} ${UNITS.currency} ${change > 0 ? 'more' : 'less'}`;
     const buses = answer.now.buses > before.buses ? ', and takes one more bus' : '';
-    const text = `${lead}${answer.verdict}${answer.works ? ` The day costs ${cost}${buses}.` : ''}`;
+    const text = `${lead}${withoutTripIDs(answer.verdict)}${answer.works ? ` The day costs ${cost}${buses}.` : ''}`;
     this.outcome = { text, works: answer.works };
     this.showChoice();
   }

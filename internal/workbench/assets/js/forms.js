@@ -1,7 +1,9 @@
 // Forms, made from the server's table of settings. A field is saved as soon as it is changed.
 
-const SPELLINGS = { kwh: 'kWh', kw: 'kW', soc: 'charge', co2: 'CO₂', gga: 'GGA' };
+const SPELLINGS = { kwh: 'kWh', kw: 'kW', co2: 'CO₂', gga: 'GGA' };
+const TITLES = { 'min-soc': 'Lowest charge', 'max-soc': 'Highest charge', 'min-charge': 'Shortest charge' };
 const titleOf = name =>
+  TITLES[name] ??
   name
     .split('-')
     .map((word, k) => SPELLINGS[word] ?? (k ? word : word[0].toUpperCase() + word.slice(1)))
@@ -43,7 +45,12 @@ class Field {
       ),
       this.suggestions,
       this.fault,
-      html('p', { class: 'note', id: `${id}-help` }, sentence(about.help), about.range && ` From ${about.range}.`),
+      html(
+        'p',
+        { class: 'note', id: `${id}-help` },
+        withSettings(sentence(about.help)),
+        about.range && ` From ${about.range}.`,
+      ),
     );
   }
 
@@ -123,4 +130,24 @@ class Form {
   show() {
     for (const field of this.fields) field.show();
   }
+}
+
+// withSettings turns the flags that a message names into links to their fields.
+function withSettings(text) {
+  const known = name => app.forms.settings.some(group => group.fields.some(f => f.name === name));
+  return text.split(/(--[a-z][a-z-]*(?:=false)?)/).map(part => {
+    const [name, off] = part.slice(2).split('=');
+    if (!part.startsWith('--') || !known(name)) return part;
+    return [html('button', { class: 'link', click: () => act(() => showField(name)) }, titleOf(name)), off && ' off'];
+  });
+}
+
+async function showField(name) {
+  const field = find(`#setup [name="${name}"]:is([id]), #studies [name="${name}"]`);
+  if (!field || !app.scenario) return;
+  history.pushState(null, '', address(app.scenario.name, field.closest('main').id));
+  await app.reload();
+  field.closest('details')?.setAttribute('open', '');
+  field.scrollIntoView({ block: 'center' });
+  field.focus();
 }

@@ -66,9 +66,3 @@ function jobTag(job) {
   if (job.state === 'done') return tag('good', job.stopping ? 'stopped early' : 'done');
   return tag(job.state === 'failed' ? 'error' : '', job.state);
 }
-
-// redraw replaces children only if what they show has changed, so that a button keeps the focus and the pointer.
-function redraw(node, shown, children) {
-  const key = JSON.stringify(shown);
-  if (node.drawnFor !== key) setChildren(Object.assign(node, { drawnFor: key }), children());
-}

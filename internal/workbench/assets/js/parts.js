@@ -19,9 +19,13 @@ function noticeList(notices) {
       html(
         'span',
         {},
-        sentence(n.message),
+        withSettings(sentence(n.message)),
         n.more > 0 && ` There ${n.more === 1 ? 'is' : 'are'} ${number(n.more)} more like it.`,
-        html('span', { class: 'note' }, [whereOf(n), n.remedy && sentence(n.remedy)].filter(Boolean).join(' · ')),
+        html(
+          'span',
+          { class: 'note' },
+          withSettings([whereOf(n), n.remedy && sentence(n.remedy)].filter(Boolean).join(' · ')),
+        ),
       ),
     );
   const sorted = [...notices].sort((a, b) => order.indexOf(a.severity) - order.indexOf(b.severity));

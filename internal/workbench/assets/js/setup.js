@@ -21,6 +21,7 @@ const SETTING_GROUPS = [
   'Output',
 ];
 const NEW_CHARGER_KW = { depot: 100, elsewhere: 300 };
+const GUESSED_DEPOT = 'Assumed depot'; // how its name begins; the first that is placed takes its place
 const degrees = ({ lat, lon }) => ({ lat: lat.toFixed(6), lon: lon.toFixed(6) });
 
 class SetupScreen {
@@ -137,7 +138,11 @@ class SetupScreen {
   picked(point, near) {
     const { tool, moving } = this;
     this.arm(null);
-    if (moving) this.editors[tool].set(moving, this.position(tool, point, near));
+    const { depots } = this.editors;
+    const guess =
+      tool === 'depots' && depots.grid?.rows.find(row => depots.cell(row, 'name').startsWith(GUESSED_DEPOT));
+    if (guess && (moving ?? guess) === guess) depots.set(guess, { name: 'Depot', ...degrees(point) });
+    else if (moving) this.editors[tool].set(moving, this.position(tool, point, near));
     else if (tool) this.editors[tool].add(this.newRow(tool, point, near));
     else if (near.depot) this.editors.depots.choose(near.depot.id);
     else if (near.charger) this.editors.chargers.choose(near.charger.id);

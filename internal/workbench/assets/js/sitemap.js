@@ -54,9 +54,7 @@ class SiteMap extends MapFrame {
     const width = this.routes.length > MANY_ROUTES ? 1.4 : 2.5;
     setChildren(
       this.network,
-      this.routes.map(r =>
-        path('', this.pathData(r.shapes), { stroke: r.colours[0], 'stroke-width': width, opacity: 0.8 }),
-      ),
+      this.routes.map(r => path('', this.pathData(r.shapes), { stroke: r.colours[0], 'stroke-width': width })),
     );
   }
 
@@ -92,7 +90,7 @@ class SiteMap extends MapFrame {
   placeMarkers() {
     const size = this.terminals.length > MANY_TERMINALS ? 2.4 : 3.6;
     const depots = this.depots.flatMap(p => this.inSight(p, p.name, 'depot', 9));
-    const chargers = this.chargers.flatMap(c => this.inSight(c, `${c.name}, ${c.plugs}`, 'charger', 6));
+    const chargers = this.chargers.flatMap(c => this.inSight(c, `${c.plugs}, ${c.name}`, 'charger', 6));
     const terminals = this.terminals.flatMap(p => this.inSight(p, p.name, 'terminal', size));
     const bare = terminals.filter(t => !chargers.some(c => c.x === t.x && c.y === t.y));
     this.markers = { depots, chargers, terminals };

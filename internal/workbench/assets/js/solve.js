@@ -45,7 +45,7 @@ class SolveScreen {
     find('#to-edit').hidden = !summary;
     Object.assign(find('#open-report'), { hidden: !summary || active, href: results.link('report.html') });
     redraw(find('#solve-warning'), [failure, results.outdated, active], () => [
-      failure && alertBox(html('b', {}, 'The last run gave no plan. '), sentence(failure)),
+      failure && alertBox(html('b', {}, 'The last run gave no plan. '), withSettings(sentence(failure))),
       results.outdated && !active && alertBox(`${OUTDATED} Solve again to bring it up to date.`),
     ]);
     this.showProgress(job, active);
@@ -97,9 +97,9 @@ class SolveScreen {
       tile('Buses', last?.buses ? number(last.buses) : '–', active ? 'in the best plan so far' : 'in the plan'),
       tile('Lower bound', last ? number(last.lower_bound) : '–', 'no plan has fewer'),
       tile(
-        'Gap',
+        'Above the bound',
         last?.buses ? number(above) : '–',
-        last?.buses && !above ? 'the fleet is proven' : 'buses that might be saved',
+        last?.buses && !above ? 'the fleet is proven' : 'at most so many could be saved',
       ),
       tile('Empty running', last?.buses ? `${number(inUnits(1000 * last.deadhead_km))} ${UNITS.length}` : '–', 'a day'),
       job &&
