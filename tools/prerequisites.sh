@@ -27,6 +27,7 @@ test) # other people's programs, which check what turnus writes
 	need chromium chromium chromium-browser google-chrome
 	need gdal-bin ogrinfo
 	need coinor-cbc cbc
+	need curl curl
 	;;
 esac
 [ -n "$missing" ] || exit 0

@@ -36,7 +36,7 @@ func TestTheCommandsInTheDocsRun(t *testing.T) {
 	}
 	const divider = "end of block"
 	squeeze := func(text string) string { return strings.Join(strings.Fields(text), " ") }
-	for _, name := range []string{"commands.md", "design.md", "fleet.md", "studies.md"} {
+	for _, name := range []string{"commands.md", "cost.md", "design.md", "fleet.md", "studies.md"} {
 		t.Run(name, func(t *testing.T) {
 			script, quoted := shellTurnus, []string{}
 			for _, block := range fenced.FindAllStringSubmatch(page(name), -1) {

@@ -11,7 +11,7 @@ import (
 )
 
 // Version is the release of turnus. The Makefile reads this line.
-const Version = "0.1.0"
+const Version = "0.2.0"
 
 // The names of the store, and of its folder when a scenario gives none.
 const (

@@ -151,7 +151,7 @@ func TestFromAFeedToADecisionInChromium(t *testing.T) {
 	// By keyboard, to a new bus, which is then locked.
 	p.Do(chromedp.Focus(chromedp.CSS("#blocks .rows")))
 	p.keys(kb.Home + kb.ArrowRight + kb.Enter + kb.ArrowDown)
-	p.until("find('#verdict').innerText.startsWith('If you move it there')")
+	p.until("find('#verdict').innerText.startsWith('If you move it')")
 	p.keys(kb.Escape + "n")
 	p.Shows("#verdict", "the battery lasts")
 	p.keys("l")
@@ -208,7 +208,7 @@ func TestTheDemoOnATabletWithTiles(t *testing.T) {
 	p := open(t, c)
 	p.Do(chromedp.EmulateViewport(768, 1024))
 	p.press("#open-demo")
-	p.until("find('#map .street') && performance.getEntriesByType('resource').some(r => r.name.endsWith('.png'))")
+	p.until("app.map.hasStreets && performance.getEntriesByType('resource').some(r => r.name.endsWith('.png'))")
 	p.Shows("#map .legend", markup)
 	var z, x, y float64
 	must(fmt.Sscanf(strings.TrimSuffix(asked.Load().(string), ".png"), "/%g/%g/%g", &z, &x, &y))

@@ -196,6 +196,9 @@ func (sc *scenario) withPrices(changes map[string]string) (*scenario, error) {
 
 func (s *Server) removeScenario(r *http.Request, _ nothing) (projectState, error) {
 	return change(s, r, func(sc *scenario) (projectState, error) {
+		s.mu.Lock()
+		delete(s.plans, sc.name)
+		s.mu.Unlock()
 		aside := sc.freeName(sc.fileName()+".removed", nil)
 		if err := sc.root.Rename(sc.fileName(), filepath.FromSlash(aside)); err != nil {
 			return projectState{}, err

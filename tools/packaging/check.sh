@@ -1,8 +1,10 @@
 #!/bin/sh
 # Unpacks the archive and the .deb of dist/ in an empty folder, and tries what a user would.
+# Does likewise with a plain go install from a copy of the clone, which is then deleted.
 set -eu
 
-dist=$(pwd)/dist
+clone=$(pwd)
+dist=$clone/dist
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
@@ -11,13 +13,13 @@ cd "$work"
 try() {
 	"$1" demo --out demo --time-limit 5s >log 2>&1 && test -s demo/report.html &&
 		"$1" demo --out milp --routes 1 --method milp >>log 2>&1 &&
-		grep -q HiGHS "$2" && gzip -cdf "$3" | grep -q '^.SS turnus plan' || {
+		grep -q HiGHS "$2" && gzip -cdf "$3" | grep -q '^.SS turnus serve' || {
 		cat log >&2
 		echo "$1 failed" >&2
 		exit 1
 	}
 	rm -r demo milp
-	echo "$1 works"
+	sh "$clone/tools/packaging/try-serve.sh" "$work/$1"
 }
 
 mkdir archive
@@ -28,3 +30,9 @@ for deb in "$dist"/*.deb; do
 	dpkg -x "$deb" deb
 	try deb/usr/bin/turnus deb/usr/share/doc/turnus/copyright deb/usr/share/man/man1/turnus.1.gz
 done
+
+mkdir copy
+(cd "$clone" && git ls-files -z | xargs -0 tar -cf -) | tar -xf - -C copy
+(cd copy && GOBIN=$work/installed go install ./cmd/turnus)
+rm -rf copy
+sh "$clone/tools/packaging/try-serve.sh" "$work/installed/turnus"

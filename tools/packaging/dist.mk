@@ -5,6 +5,6 @@
 dist: build-tools highs
 	sh tools/packaging/dist.sh $(VERSION) $(HIGHS_DIR)
 
-# Unpacks the packages away from the checkout and plans the demo with each.
+# Unpacks the packages away from the checkout and plans the demo with each, by command and in the workbench.
 dist-check: dist
 	sh tools/packaging/check.sh

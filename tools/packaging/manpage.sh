@@ -40,6 +40,12 @@ for command in $("$program" __complete "" 2>/dev/null | cut -s -f 1); do
 	own_help "$command" | verbatim
 done
 cat <<END
+.SH ENVIRONMENT
+.TP
+.B TURNUS_TOKEN
+The secret that requests to
+.B turnus serve
+need.
 .SH "SEE ALSO"
 The manual is in
 .IR /usr/share/doc/turnus/docs ,

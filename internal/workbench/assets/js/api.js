@@ -7,7 +7,9 @@ class Refusal extends Error {
   }
 }
 
-const sentence = text => text.charAt(0).toUpperCase() + text.slice(1) + (/[.?!]$/.test(text) ? '' : '.');
+// sentence leaves the name of a column or a file as it is spelled.
+const sentence = text =>
+  text.replace(/^\p{Ll}(?![\w-]*[_.]\w)/u, first => first.toUpperCase()) + (/[.?!]$/.test(text) ? '' : '.');
 const whereOf = n => (n.file ? `${n.file}${n.line ? `, line ${n.line}` : ''}` : '');
 const noticeText = n =>
   [whereOf(n) && `${whereOf(n)}:`, sentence(n.message), n.remedy && sentence(n.remedy)].filter(Boolean).join(' ');

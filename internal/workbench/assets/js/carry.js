@@ -18,6 +18,8 @@ class EditBlocksView extends BlocksView {
     list.addEventListener('pointerdown', event => this.press(event));
     list.addEventListener('pointermove', event => this.drag(event));
     list.addEventListener('pointerup', event => this.release(event));
+    // A finger scrolls the list, unless it is put on the trip that is chosen already.
+    list.addEventListener('touchstart', event => this.onChosen && event.preventDefault(), { passive: false });
     list.addEventListener('pointercancel', () => this.carry(null));
     list.addEventListener('keydown', event => this.onKey(event), { capture: true });
     list.addEventListener('blur', () => this.target && !this.pressed && this.carry(null));
@@ -122,9 +124,11 @@ class EditBlocksView extends BlocksView {
   press(event) {
     const [x, y] = pointerPosition(this.gantt.list, event);
     const block = this.gantt.rowAt(y);
+    this.onChosen = false;
     if (event.button || !block || x > this.gantt.width) return;
     const trip = x >= this.gantt.time.left && this.gantt.time.nearest(tripsOf(block), x);
     const { scrollTop } = this.gantt.list;
+    this.onChosen = Boolean(trip) && trip === this.editor.trip;
     this.choose(block, trip || null);
     this.gantt.list.scrollTop = scrollTop; // the row stays under the pointer
     if (!trip) return;

@@ -180,7 +180,7 @@ class EditScreen {
     const json = { trip_id: this.trip.trip, to: target.id, extent: this.extent(), preview: true };
     const ask = async () => {
       const answer = asked === this.asked && (await this.request('moves', json).catch(() => null));
-      if (answer && asked === this.asked) this.tell(answer, this.plan.now, 'If you move it there: ');
+      if (answer && asked === this.asked) this.tell(answer, this.plan.now, 'If you move it: ');
     };
     this.timer = setTimeout(() => act(ask), PREVIEW_DELAY);
   }

@@ -8,10 +8,13 @@ const DEEPEST_TILE = 18;
 class SiteMap extends MapFrame {
   constructor() {
     super(find('#map .chart'));
-    Object.assign(this, { tiles: svg('g', { class: 'tiles-layer' }), streets: svg('g'), images: new Map() });
+    Object.assign(this, {
+      tiles: svg('svg', { class: 'backdrop tiles-layer' }),
+      backdrop: new Backdrop(this),
+      images: new Map(),
+    });
     Object.assign(this, { routes: [], terminals: [], depots: [], chargers: [] });
-    this.canvas.prepend(this.tiles);
-    this.world.prepend(this.streets);
+    this.container.prepend(this.tiles, this.backdrop.node);
     this.canvas.addEventListener('pointerdown', event => (this.pressed = pointerPosition(this.canvas, event)));
     this.canvas.addEventListener('pointerup', event => {
       const [x, y] = pointerPosition(this.canvas, event);
@@ -52,9 +55,10 @@ class SiteMap extends MapFrame {
       (a, b) => a.rank - b.rank,
     );
     const width = this.routes.length > MANY_ROUTES ? 1.4 : 2.5;
-    setChildren(
-      this.network,
-      this.routes.map(r => path('', this.pathData(r.shapes), { stroke: r.colours[0], 'stroke-width': width })),
+    this.backdrop.set('1 streets', []);
+    this.backdrop.set(
+      '2 routes',
+      this.routes.map(({ shapes, colours }) => ({ shapes, colour: colours[0], width })),
     );
   }
 
@@ -67,12 +71,12 @@ class SiteMap extends MapFrame {
     const wanted = `${app.feedKey} ${app.scenario.settings.roads}`;
     if (wanted === this.streetsOf && this.streetsAround === this.anchor) return;
     Object.assign(this, { streetsOf: wanted, streetsAround: this.anchor, hasStreets: false });
-    setChildren(this.streets);
     const streets = await get(scenarioPath(app.scenario.name, '/streets')).catch(error => say(error.message, true));
     if (!streets || wanted !== this.streetsOf) return;
-    const layer = (style, shapes) => path(style, this.pathData(this.unpack(shapes)));
-    setChildren(this.streets, layer('street', streets.others), layer('street main', streets.main));
-    this.hasStreets = this.streets.childElementCount > 0;
+    const layer = (shapes, colour) => ({ shapes: this.unpack(shapes), colour, width: 1 });
+    this.backdrop.set('1 streets', [layer(streets.others, '#dcdfdb'), layer(streets.main, '#aab0a8')]);
+    this.backdrop.follow();
+    this.hasStreets = streets.main?.length + streets.others?.length > 0;
     if (this.hasStreets) find('#map .legend').append(html('span', {}, 'Roads © OpenStreetMap contributors'));
   }
 
@@ -100,6 +104,7 @@ class SiteMap extends MapFrame {
       this.placeLabels([...depots, ...chargers], bare),
       this.scaleBar(),
     );
+    this.backdrop.follow();
     if (app.project.tiles) this.placeTiles();
   }
 
