@@ -6,8 +6,10 @@ import (
 	"crypto/rand"
 	"errors"
 	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 
 	"github.com/turnus-planner/turnus/internal/codes"
 	"github.com/turnus-planner/turnus/model"
@@ -54,4 +56,16 @@ func Replace(dir *os.Root, name string, from io.Reader, commit func(rename func(
 		return rename()
 	}
 	return commit(rename)
+}
+
+var partName = regexp.MustCompile(`^\.[A-Z2-7]{26}\.part$`)
+
+// Tidy removes what a killed Replace has left at the top of a folder.
+func Tidy(dir *os.Root) {
+	entries, _ := fs.ReadDir(dir.FS(), ".") // what stays does no harm
+	for _, entry := range entries {
+		if partName.MatchString(entry.Name()) {
+			_ = dir.Remove(entry.Name())
+		}
+	}
 }

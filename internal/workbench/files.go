@@ -2,6 +2,7 @@ package workbench
 
 import (
 	"archive/zip"
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -14,6 +15,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/turnus-planner/turnus"
 	"github.com/turnus-planner/turnus/internal/codes"
 	"github.com/turnus-planner/turnus/internal/text/words"
 	"github.com/turnus-planner/turnus/internal/wholefile"
@@ -75,11 +77,11 @@ func (s *Server) download(w http.ResponseWriter, r *http.Request) error {
 	if err != nil || !info.Mode().IsRegular() || !s.project.holds(s.project.absolute(name)) {
 		return notFound("file", name)
 	}
-	file, err := s.project.root.Open(filepath.FromSlash(name))
+	file, closeFile, err := s.open(name)
 	if err != nil {
 		return err
 	}
-	defer file.Close()
+	defer closeFile()
 	w.Header().Set("Content-Security-Policy", filePolicy)
 	if path.Ext(name) == ".html" {
 		w.Header().Set("Content-Type", "text/html; charset=utf-8")
@@ -88,6 +90,22 @@ func (s *Server) download(w http.ResponseWriter, r *http.Request) error {
 	}
 	http.ServeContent(w, r, "", info.ModTime(), file)
 	return nil
+}
+
+// open reads a store whole, and not while a job has it. The copy might be torn, and closing the file would end the job's
+// lock on it.
+func (s *Server) open(name string) (_ io.ReadSeeker, closeFile func(), _ error) {
+	if !strings.EqualFold(path.Base(name), turnus.StoreFile) {
+		file, err := s.project.root.Open(filepath.FromSlash(name))
+		return file, func() { _ = file.Close() }, err
+	}
+	release, err := s.store(filepath.Dir(s.project.absolute(name))).read()
+	if err != nil {
+		return nil, nil, err
+	}
+	defer release()
+	data, err := s.project.root.ReadFile(filepath.FromSlash(name))
+	return bytes.NewReader(data), func() {}, err
 }
 
 func attach(w http.ResponseWriter, name string) {
@@ -155,8 +173,7 @@ func (s *Server) downloadOutputs(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	if job := s.jobs.running(); job != nil && job.Scenario == sc.name {
-		return refusal(http.StatusConflict, codes.WorkbenchBusy, "a job is about to replace some of these files",
-			"wait for it, or stop it")
+		return busy()
 	}
 	files, err := sc.outputs()
 	if err != nil {
@@ -165,7 +182,7 @@ func (s *Server) downloadOutputs(w http.ResponseWriter, r *http.Request) error {
 	attach(w, sc.name+".zip")
 	archive := zip.NewWriter(w)
 	for _, f := range files {
-		if f.Name != editedBlocks && sc.pack(archive, f) != nil {
+		if f.Name != editedBlocks && s.pack(archive, sc.out(), f) != nil {
 			panic(http.ErrAbortHandler) // half an archive must not look whole
 		}
 	}
@@ -173,12 +190,12 @@ func (s *Server) downloadOutputs(w http.ResponseWriter, r *http.Request) error {
 	return nil
 }
 
-func (sc *scenario) pack(archive *zip.Writer, f outputFile) error {
-	file, err := sc.root.Open(filepath.FromSlash(path.Join(sc.out(), f.Name)))
+func (s *Server) pack(archive *zip.Writer, folder string, f outputFile) error {
+	file, closeFile, err := s.open(path.Join(folder, f.Name))
 	if err != nil {
 		return err
 	}
-	defer file.Close()
+	defer closeFile()
 	written, _ := time.Parse(time.RFC3339, f.Written)
 	entry, err := archive.CreateHeader(&zip.FileHeader{Name: f.Name, Method: zip.Deflate, Modified: written})
 	if err == nil {

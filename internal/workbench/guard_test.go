@@ -3,6 +3,7 @@ package workbench
 import (
 	"bufio"
 	"bytes"
+	"crypto/rand"
 	"fmt"
 	"io"
 	"net"
@@ -116,6 +117,9 @@ func TestAnUploadPastTheLimitIsRefusedAtOnce(t *testing.T) {
 	same(t, len(must(os.ReadDir(c.dir))), 1) // its own folder
 	c.expect(200, "POST /api/files?name=big.zip", strings.Repeat("x", 1<<20))
 	contains(t, c.expect(422, "POST /api/scenarios", `{"feed": "big.zip"}`), "big.zip")
+
+	c.write("."+rand.Text()+".part", "half an upload, when the server was killed")
+	same(t, len(must(os.ReadDir(c.restart().dir))), 2)
 }
 
 func TestPagesHaveAStrictPolicy(t *testing.T) {

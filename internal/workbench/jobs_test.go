@@ -20,6 +20,7 @@ func TestJobsQueueAndCanBeCancelled(t *testing.T) {
 	long = c.await(long, hasPlan)
 	same(t, call[job](c, fmt.Sprint("GET /api/jobs/", next.ID), "", "").State, queued)
 	c.expect(409, "GET "+first+"/outputs.zip", "")
+	c.expect(409, "GET /api/files/out/plan.sqlite", "")
 	same(t, call[job](c, fmt.Sprint("DELETE /api/jobs/", dropped.ID), "", "").State, cancelled)
 	c.expect(200, fmt.Sprint("DELETE /api/jobs/", long.ID), "")
 	long, next = c.await(long, (*job).ended), c.await(next, (*job).ended)

@@ -61,12 +61,11 @@ func (s *Server) refresh(ctx context.Context, sc *scenario, p *openPlan) error {
 	if err := sc.confine(out); err != nil {
 		return err
 	}
-	release, free := s.store(out).read()
-	if !free && p.session != nil {
+	release, err := s.store(out).read()
+	if err != nil && p.session != nil {
 		return nil
-	} else if !free {
-		return refusal(http.StatusConflict, codes.WorkbenchBusy, "a job is working on this scenario",
-			"wait for it, or stop it")
+	} else if err != nil {
+		return err
 	}
 	defer release()
 	stored, err := turnus.Load(context.WithoutCancel(ctx), out)

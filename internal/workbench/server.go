@@ -16,6 +16,7 @@ import (
 	"github.com/turnus-planner/turnus/internal/charts"
 	"github.com/turnus-planner/turnus/internal/codes"
 	"github.com/turnus-planner/turnus/internal/sqliteuri"
+	"github.com/turnus-planner/turnus/internal/wholefile"
 	"github.com/turnus-planner/turnus/model"
 )
 
@@ -71,6 +72,7 @@ func New(o Options) (s *Server, err error) {
 	if s.lock, err = lockProject(s.project); err != nil {
 		return nil, errors.Join(err, s.project.root.Close())
 	}
+	wholefile.Tidy(s.project.root)
 	for _, r := range s.routes() {
 		s.mux.Handle(r.method+" "+r.path, r.handler)
 	}

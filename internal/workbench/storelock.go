@@ -1,6 +1,11 @@
 package workbench
 
-import "sync"
+import (
+	"net/http"
+	"sync"
+
+	"github.com/turnus-planner/turnus/internal/codes"
+)
 
 // storeLock takes turns at a store, which lets in one user at a time.
 type storeLock struct {
@@ -17,13 +22,17 @@ func (s *Server) store(out string) *storeLock {
 	return s.stores[out]
 }
 
+func busy() error {
+	return refusal(http.StatusConflict, codes.WorkbenchBusy, "a job is working on this scenario", "wait for it, or stop it")
+}
+
 // read waits for other readers, but not for a job.
-func (l *storeLock) read() (release func(), free bool) {
+func (l *storeLock) read() (release func(), err error) {
 	if l.turn.Lock(); l.job {
 		l.turn.Unlock()
-		return nil, false
+		return nil, busy()
 	}
-	return l.turn.Unlock, true
+	return l.turn.Unlock, nil
 }
 
 // write keeps readers out until it is released. Only one job runs at a time.
