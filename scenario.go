@@ -41,6 +41,8 @@ type Scenario struct {
 	KeepBlocks bool
 	// AsGiven runs the given blocks as they are, and plans only their charging. It wins over KeepBlocks.
 	AsGiven bool `json:",omitempty"`
+	// StartBlocks is a blocks.csv, such as an earlier plan's, from which the search sets out. It binds to nothing.
+	StartBlocks string `json:",omitempty"`
 	// NoSeatTransfers leaves out the rows of transfers.txt which say that passengers cannot
 	// stay on board between two trips of a block.
 	NoSeatTransfers bool
@@ -138,7 +140,7 @@ func toPipeline(s Scenario) pipeline.Scenario {
 		Bus: pipeline.Bus(s.Bus), Season: s.Season, Rules: s.Rules, Solver: pipeline.Solver(s.Solver),
 		NightIfChargers: s.NightIfChargers, Temperature: s.Temperature, EnergyMargin: s.EnergyMargin,
 		Blocks: s.Blocks, KeepBlocks: s.KeepBlocks, AsGiven: s.AsGiven, NoSeatTransfers: s.NoSeatTransfers,
-		Currency: s.Currency, Miles: s.Miles, Prices: s.Prices,
+		StartBlocks: s.StartBlocks, Currency: s.Currency, Miles: s.Miles, Prices: s.Prices,
 		Out: s.Out, Resume: s.Resume, Force: s.Force, WriteModel: s.WriteModel, File: s.File,
 		Watch: pipeline.Watch{Notice: s.Watch.Notice},
 	}
@@ -158,7 +160,7 @@ func fromPipeline(s pipeline.Scenario) Scenario {
 		Bus: Bus(s.Bus), Season: s.Season, Rules: s.Rules, Solver: Solver(s.Solver),
 		NightIfChargers: s.NightIfChargers, Temperature: s.Temperature, EnergyMargin: s.EnergyMargin,
 		Blocks: s.Blocks, KeepBlocks: s.KeepBlocks, AsGiven: s.AsGiven, NoSeatTransfers: s.NoSeatTransfers,
-		Currency: s.Currency, Miles: s.Miles, Prices: s.Prices,
+		StartBlocks: s.StartBlocks, Currency: s.Currency, Miles: s.Miles, Prices: s.Prices,
 		Out: s.Out, Resume: s.Resume, Force: s.Force, WriteModel: s.WriteModel, File: s.File,
 	}
 }

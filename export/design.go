@@ -24,10 +24,11 @@ import (
 	"github.com/turnus-planner/turnus/model"
 )
 
-// The names of a design's tables, and of the scenario file that may be put beside them.
+// The names of a design's tables and blocks, and of the scenario file that may be put beside them.
 const (
 	DesignedChargers = "chargers.csv"
 	DesignedVehicles = fileVehicles
+	DesignedBlocks   = fileBlocks
 	DesignedScenario = "scenario.toml"
 )
 

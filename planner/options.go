@@ -44,6 +44,9 @@ type Options struct {
 	SkipUnservable bool
 	// Start is a valid plan to improve on, such as one saved by an interrupted run.
 	Start *model.Plan
+	// StartBlocks, such as an earlier plan's, give the first plan unless there is a Start or Keep. They are mended
+	// where they no longer work, and the search is free to change them. Only methods auto and search read them.
+	StartBlocks []model.GivenBlock
 	// Keep are blocks to start from. They are changed as batteries require, and otherwise
 	// only where breaking up to three of their connections saves a bus.
 	Keep []model.GivenBlock

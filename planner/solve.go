@@ -72,6 +72,7 @@ func Solve(ctx context.Context, p *model.Problem, o Options) (*model.Plan, error
 		r.incumbent.Update(model.FoundByConstruction, r.firstValid)
 	}
 	r.adoptStart()
+	r.adaptStartBlocks(limited)
 	stopSaving := r.saveCheckpoints()
 	err = r.runMethod(limited, first)
 	stopSaving()

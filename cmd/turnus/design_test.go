@@ -3,11 +3,13 @@ package main
 import (
 	"encoding/json"
 	"math"
+	"os"
 	"strings"
 	"testing"
 
-	"github.com/turnus-planner/turnus/internal/testfeed"
 	"github.com/xuri/excelize/v2"
+
+	"github.com/turnus-planner/turnus/internal/testfeed"
 )
 
 type designFigures struct {
@@ -78,7 +80,10 @@ func TestADesignsScenarioPlansAndItsYearsAreWritten(t *testing.T) {
 	contains(t, read("d/report.html"), "All prices are examples", "Year by year")
 	contains(t, read("d/sites.geojson"), `"grid_kw"`)
 	contains(t, read("d/year-1/blocks.csv"), "diesel")
-	expect(t, 0, "plan d/scenario.toml --seed 7 --iterations 400000 --threads 1")
+	expect(t, 0, "plan d/scenario.toml --iterations 1 --method search")
+	same(t, figuresOf(t, "d/plan/summary.json").Buses <= f.Buses, true)
+	same(t, os.Remove("d/blocks.csv"), nil)
+	contains(t, expect(t, 0, "plan d/scenario.toml --seed 7 --iterations 400000 --threads 1"), "start_ignored")
 	if got := figuresOf(t, "d/plan/summary.json").Buses; got > f.Buses+1 {
 		t.Errorf("the plan has %d buses, and the design %d", got, f.Buses)
 	}

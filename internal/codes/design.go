@@ -12,4 +12,6 @@ const (
 	RoadmapShort model.Code = "roadmap_short"
 	// warning: A design has over three buses for each depot plug, and moving them at night has no price.
 	SharedPlugs model.Code = "shared_plugs"
+	// warning: A design's plugs at terminals are in use for so much of the day that a late bus may find none free.
+	BusyPlugs model.Code = "busy_plugs"
 )

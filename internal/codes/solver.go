@@ -28,7 +28,7 @@ const (
 	MixedOperators model.Code = "mixed_operators"
 	// error: The method needs HiGHS, and this build has none.
 	NeedsHiGHS model.Code = "needs_highs"
-	// warning: The plan to resume from is not valid for the present inputs.
+	// warning: The plan or the blocks to start from do not fit the present inputs.
 	StartIgnored model.Code = "start_ignored"
 	// warning: Under `--skip-unservable`, trips for which no block was found were left out.
 	TripUnserved model.Code = "trip_unserved"

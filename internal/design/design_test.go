@@ -226,3 +226,29 @@ func TestASwitchIsWhereAnotherDesignBecomesCheaper(t *testing.T) {
 		t.Errorf("got %+v", found)
 	}
 }
+
+func TestDepotChargingIsFoundWhereATerminalsChargerIsAShortCut(t *testing.T) {
+	// From b to a takes an hour, or 20 minutes by way of c. Only with a charger there does one bus make both trips.
+	s := tinySpace(1, 0)
+	m := model.NewMatrix([]model.Place{{ID: "depot"}, {ID: "a"}, {ID: "b"}, {ID: "c"}})
+	for k := range 16 {
+		if from, to := k/4, k%4; from == 3 != (to == 3) {
+			m.Set(from, to, model.Deadhead{Length: 2000, Time: 10 * model.Minute})
+		} else if from != to {
+			m.Set(from, to, model.Deadhead{Length: 4000, Time: model.Hour})
+		}
+	}
+	s.Problem.Deadheads, s.Sites[2].At, s.Sites[2].ID = m, "c", "at-c"
+	s.Sites = slices.Delete(s.Sites, 1, 2)
+	s.Sites[0].MaxPlugs, s.Sites[1].MaxPlugs = 60, 60 // too many designs to try them all
+	for k, start := range []model.Seconds{6 * model.Hour, 7*model.Hour + 30*model.Minute} {
+		s.Problem.Trips = append(s.Problem.Trips, model.Trip{ID: fmt.Sprint(k), From: "a", To: "b", Start: start,
+			End: start + model.Hour, Length: 10_000})
+	}
+	d := find(t, t.Context(), s)
+	k := slices.IndexFunc(d.Alternatives,
+		func(a model.Alternative) bool { return slices.Contains(a.Kinds, model.DepotCharging) })
+	if k < 0 || d.Alternatives[k].Buses != 2 || d.Alternatives[0].Buses != 1 {
+		t.Errorf("got %+v, want one bus, or two with depot charging", d.Alternatives)
+	}
+}

@@ -31,6 +31,7 @@ type daySearch struct {
 	days      []export.DayPlan
 	options   planner.Options      // its TimeLimit is for all the days, and 0 for none
 	keep      [][]model.GivenBlock // for each day
+	start     [][]model.GivenBlock // likewise, or nil
 	plans     []*model.Plan        // for each day; nil until it has one
 	timezone  string
 	modelPath string // for the first day's MILP, if it is wanted
@@ -117,6 +118,9 @@ func (s *daySearch) inTurn(ctx context.Context, days []int, end time.Duration, s
 func (s *daySearch) optionsFor(day int) planner.Options {
 	o := s.options
 	o.Start, o.Keep = s.plans[day], s.keep[day]
+	if s.start != nil {
+		o.StartBlocks = s.start[day]
+	}
 	o.Progress = func(p planner.Progress) {
 		p.Elapsed = s.elapsed()
 		s.progress(Progress{Progress: p, Day: day + 1, Days: len(s.days), Limit: s.options.TimeLimit})

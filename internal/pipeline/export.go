@@ -103,7 +103,7 @@ func (j *Job) loadPlanUnder(conditions Scenario) error {
 func (s Scenario) problemSettings() string {
 	s = s.withAbsolutePaths()
 	s.Bus, s.Solver, s.NoSeatTransfers = s.Bus.orTypical(), Solver{}, false
-	s.Currency, s.Miles, s.Prices = "", false, nil
+	s.Currency, s.Miles, s.Prices, s.StartBlocks = "", false, nil, ""
 	if s.AsGiven {
 		s.AsGiven, s.Blocks = false, ""
 	}

@@ -3,7 +3,10 @@ package pipeline
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
+	"io/fs"
+	"os"
 	"slices"
 
 	"github.com/turnus-planner/turnus/ingest"
@@ -47,6 +50,28 @@ func (j *Job) GivenBlocks() ([][]model.GivenBlock, error) {
 		}
 	}
 	return given, nil
+}
+
+// startBlocks gives for each kind of day the blocks to set out from, or nil. They only save time, so a plan is made
+// even if their file is gone.
+func (j *Job) startBlocks() (start [][]model.GivenBlock, err error) {
+	if j.StartBlocks == "" {
+		return nil, nil
+	}
+	if _, err := os.Stat(j.StartBlocks); errors.Is(err, fs.ErrNotExist) {
+		j.Report.Notice(model.Notice{Code: codes.StartIgnored, Severity: model.Warning, File: j.StartBlocks,
+			Message: "there is no such file of blocks to start from, so solving starts afresh",
+			Remedy:  "check the name, or leave out start-blocks"})
+		return nil, nil
+	}
+	for _, day := range j.Days {
+		blocks, notices, err := ingest.ReadBlocksIn(j.Service.Encoding, j.StartBlocks, day.Day)
+		if j.Report.Notice(notices...); err != nil {
+			return nil, err
+		}
+		start = append(start, blocks)
+	}
+	return start, nil
 }
 
 // NameBlocks gives the plans' blocks their final ids: those of the locked blocks and of each day's blocks to

@@ -33,7 +33,8 @@ type Scenario struct {
 
 	Blocks          string
 	KeepBlocks      bool
-	AsGiven         bool `json:",omitempty"`
+	AsGiven         bool   `json:",omitempty"`
+	StartBlocks     string `json:",omitempty"`
 	NoSeatTransfers bool
 	Currency        string        `json:",omitempty"`
 	Miles           bool          `json:",omitempty"`
@@ -87,7 +88,7 @@ func (s *Scenario) paths() (paths []*string) {
 	for _, table := range s.Tables.Files() {
 		all = append(all, table.Path)
 	}
-	for _, p := range append(all, &s.Blocks, &s.File) {
+	for _, p := range append(all, &s.Blocks, &s.StartBlocks, &s.File) {
 		if *p != "" {
 			paths = append(paths, p)
 		}

@@ -31,6 +31,12 @@ func (j *Job) solve() error {
 			Remedy:  "add --keep-blocks to start from them, or --as-given"})
 	}
 	fp := fingerprint(j.tables.fingerprint, j.network.fingerprint, j.planSettings(), jsonText(keep))
+	start, err := j.startBlocks()
+	if err != nil {
+		return err
+	} else if start != nil {
+		fp = fingerprint(fp, jsonText(start))
+	}
 	plans, err := j.reusePlans(fp)
 	if err != nil {
 		return err
@@ -41,7 +47,7 @@ func (j *Job) solve() error {
 			Message: "inputs and settings are unchanged, so this is the stored plan and no search was run",
 			Remedy:  "--resume searches on from it, and --force starts afresh"})
 	} else {
-		plans, err = j.search(fp, keep)
+		plans, err = j.search(fp, keep, start)
 		if err != nil {
 			return err
 		}
@@ -62,7 +68,7 @@ func (j *Job) solve() error {
 }
 
 // search solves every kind of day, from the saved plans if it is to resume.
-func (j *Job) search(fp string, keep [][]model.GivenBlock) ([]*model.Plan, error) {
+func (j *Job) search(fp string, keep, start [][]model.GivenBlock) ([]*model.Plan, error) {
 	if j.AsGiven {
 		return j.adopt(keep)
 	}
@@ -71,7 +77,7 @@ func (j *Job) search(fp string, keep [][]model.GivenBlock) ([]*model.Plan, error
 		return nil, err
 	}
 	s := &daySearch{
-		days: j.Days, options: j.Solver.Options(), keep: keep, plans: plans, modelPath: j.WriteModel,
+		days: j.Days, options: j.Solver.Options(), keep: keep, start: start, plans: plans, modelPath: j.WriteModel,
 		timezone: j.Timetable().Timezone, now: time.Now, solve: planner.Solve, progress: j.Report.Progress,
 		save: func(plans []*model.Plan) { j.saveCheckpoint(fp, plans) },
 	}

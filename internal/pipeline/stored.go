@@ -52,6 +52,7 @@ func Load(ctx context.Context, out string) (*Stored, error) {
 func (s *Stored) Outdated(now Scenario) bool {
 	question := func(s Scenario) Scenario {
 		s.Tables.Locks, s.Blocks, s.KeepBlocks, s.AsGiven, s.File, s.Prices = "", "", false, false, "", nil
+		s.StartBlocks = ""
 		return s
 	}
 	if now = question(now); s.overtaken || now.problemSettings() != question(s.made).problemSettings() {

@@ -12,12 +12,13 @@ import (
 	"github.com/turnus-planner/turnus/internal/wholefile"
 )
 
-// designedScenario is the settings that were given, with the design's tables, weather and night.
+// designedScenario is the settings that were given, with the design's tables, blocks, weather and night.
 func (in Given) designedScenario(c Config) []byte {
 	var text strings.Builder
 	text.WriteString("# The design in this folder. Plan it with: turnus plan " + export.DesignedScenario + "\n")
 	own := [][2]string{{"chargers", `"` + export.DesignedChargers + `"`},
 		{"vehicles", `"` + export.DesignedVehicles + `"`},
+		{"start-blocks", `"` + export.DesignedBlocks + `"`},
 		{"require-night", "true"}, {"out", `"plan"`}}
 	if c.Season == "" && c.Temperature == nil && c.Tables.Temperature == "" {
 		own = append(own, [2]string{"season", `"winter"`})

@@ -29,6 +29,8 @@ var SolverGroup = Group{"Solving", []Setting{
 		into(values.Switch, func(c *Config) *bool { return &c.AsGiven })},
 	{"blocks", "FILE", `"blocks.csv"`, "blocks to audit, keep or run as given (default: the feed's block_ids)",
 		path(func(c *Config) *string { return &c.Blocks })},
+	{"start-blocks", "FILE", `"blocks.csv"`, "blocks that the search sets out from, such as an earlier plan's",
+		path(func(c *Config) *string { return &c.StartBlocks })},
 	{"resume", "", "true", "go on from the plan in the store, such as after a kill",
 		into(values.Switch, func(c *Config) *bool { return &c.Resume })},
 }}

@@ -127,6 +127,7 @@ func (d *designing) adopt() (err error) {
 		return err
 	}
 	d.noteSharedPlugs(best)
+	d.noteBusyPlugs(best)
 	d.Tables = withDesign(d.Tables, d.Out)
 	if err := d.SolveAround("design", d.day, best.Plan, d.share(otherDaysShare)); err != nil {
 		return err
@@ -145,6 +146,32 @@ func (d *designing) noteSharedPlugs(best *model.Alternative) {
 			Message: fmt.Sprintf("%s share %s at the depots, so someone has to move them through the night",
 				words.Count(u.Buses(), "bus"), words.Count(u.Buses()-moves, "plug")),
 			Remedy: "give plug-change or depot-plug a price in the prices file, if that work is not free"})
+	}
+}
+
+// busyPlugHours is the most that a terminal's plugs can charge in a day, on average, before that is worth a word.
+const busyPlugHours = 12
+
+func (d *designing) noteBusyPlugs(best *model.Alternative) {
+	p, held := best.Problem, map[string]model.Seconds{}
+	for _, b := range best.Plan.Blocks {
+		for _, s := range b.Steps {
+			if s.Kind == model.StepCharge {
+				held[s.Charger] += s.End - s.Start
+			}
+		}
+	}
+	busy, most := 0, 0.0
+	for _, c := range p.Chargers {
+		if hours := held[c.ID].Hours() / float64(c.Plugs); hours > busyPlugHours && !p.IsDepot(c.Place()) {
+			busy, most = busy+1, max(most, hours)
+		}
+	}
+	if busy > 0 {
+		d.note(model.Notice{Code: codes.BusyPlugs, Severity: model.Warning,
+			Message: fmt.Sprintf("the plugs of %s are in use for up to %.0f hours a day, so a late bus may find "+
+				"none free", words.Count(busy, "terminal"), most),
+			Remedy: "try the design with `turnus stress`; --plug-buffer and --charger-out leave it a margin"})
 	}
 }
 

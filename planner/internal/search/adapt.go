@@ -26,7 +26,8 @@ func Adapt(
 	t.nearOnce.Do(func() { t.near = near })
 	w := newWorker(ctx, &Job{Instance: in, Incumbent: core.NewIncumbent(in, func() {}), Iterations: math.MaxInt32},
 		newState(t, a.Seed))
-	if !w.loadForeign(from) || !w.removeBuses(ctx, a.Buses, w.basePenalty()) {
+	// Without the short cuts by way of a charger, even the timetable may need more buses.
+	if !w.loadForeign(from) || !w.removeBuses(ctx, a.Buses, w.basePenalty()) && len(w.buses) > a.Most {
 		return nil, 0
 	}
 	if len(w.buses) < a.Buses && w.short > 0 {
@@ -54,6 +55,20 @@ func Adapt(
 	return best, w.used
 }
 
+// WithAllTrips adds greedy blocks for the trips that a schedule lacks. They have no depot or vehicle type.
+func WithAllTrips(in *core.Instance, s core.Schedule) core.Schedule {
+	taken := make([]bool, len(in.Trips))
+	for _, b := range s {
+		for _, i := range b.Trips {
+			taken[i] = true
+		}
+	}
+	for _, trips := range Greedy(in, slices.DeleteFunc(in.AllTrips(), func(i int) bool { return taken[i] }), false) {
+		s = append(s, core.NewBlock(none, none, trips))
+	}
+	return s
+}
+
 // loadForeign loads another instance's blocks, and plans the charging of those that are short anew.
 func (s *state) loadForeign(from core.Schedule) bool {
 	var blocks [][]int
@@ -62,7 +77,8 @@ func (s *state) loadForeign(from core.Schedule) bool {
 	}
 	// A connection may have gone by way of a charger that is no longer there.
 	connected := s.withFixedBlocks(from, nil)
-	if len(connected) > len(blocks) || slices.ContainsFunc(from, func(b core.Block) bool { return b.Vehicle == none }) {
+	unclassed := func(b core.Block) bool { return b.Vehicle == none || b.Depot == none }
+	if len(connected) > len(blocks) || slices.ContainsFunc(from, unclassed) {
 		return s.loadTrips(connected, s.basePenalty())
 	}
 	s.load(from, hardPenalty, 0)

@@ -10,6 +10,7 @@ import (
 // FirstValid is the schedule with which Run would begin, or nil if it has none at the start.
 func FirstValid(ctx context.Context, job Job) core.Schedule {
 	s := newState(newSearchData(job.Instance), job.Seed)
+	job.constructOnly = true
 	_, valid := s.construct(ctx, &job)
 	return valid
 }
@@ -62,6 +63,9 @@ func (s *state) construct(ctx context.Context, job *Job) (start, valid core.Sche
 		} else if s.splitInfeasible(always) {
 			return start, s.schedule()
 		}
+	}
+	if s.outOfPlugTime() && !job.constructOnly {
+		return start, nil
 	}
 	if len(s.buses) < s.MaxFleet() || len(job.SeedBlocks) > 0 {
 		valid = s.annealWithSpareBuses(ctx)

@@ -44,8 +44,9 @@ type Job struct {
 	// Recombine allows set partitioning on HiGHS.
 	Recombine bool
 
-	firstValid core.Schedule
-	finish     func() // ends the search
+	firstValid    core.Schedule
+	constructOnly bool   // no search follows
+	finish        func() // ends the search
 }
 
 // Outcome is how a search ended.

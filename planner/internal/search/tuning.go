@@ -233,3 +233,13 @@ const greedyStartsUntil = 0.6
 // An adaptation first tries a cooling of this part of its moves. It gives up at a shortfall of so many batteries for
 // each bus that it may add and one more, and of this part of a battery for each bus that it has.
 const firstTryDivisor, hopelessBatteries, hopelessPart = 4, 1.5, 0.01
+
+// Packing the plugs.
+const (
+	manyInfeasible                   = 50 // blocks; spare buses soon mend fewer
+	packingStartTemp, packingEndTemp = 1.0, 0.5
+	packingPenalty                   = 3   // on that of a guided cooling, at the start
+	packingGrowth                    = 1.3 // from one cooling to the next
+	packingStall                     = 0.3 // of the shortfall, which a cooling that has gained little leaves
+	packingBusesPerBattery           = 1.2 // of shortfall, to add then
+)

@@ -24,6 +24,7 @@ type worker struct {
 	bestFailure   *failedAttempt
 	strict        bool // improvement allows no shortfall
 	strictRepairs bool // the kind that it tries next, which is the other after a failure
+	packing       bool // it began out of plug time
 	polished      bool // see Job.Polish
 	improving     bool // and no longer saving buses
 
@@ -69,10 +70,10 @@ func (w *worker) run(start core.Schedule) {
 		w.improve()
 		return
 	}
-	if w.threads > 1 {
+	if w.packPlugs(start); w.threads > 1 {
 		w.raiseBoundOnce()
 	}
-	if len(start) < w.incumbent.Buses() {
+	if len(start) < w.incumbent.Buses() && !w.packing {
 		w.findFeasibleFleet(start)
 	}
 	w.saveAndImprove(start)
@@ -137,6 +138,9 @@ func (w *worker) interrupted() bool {
 // seekFeasible anneals until no bus is short, or until the incumbent makes this fleet pointless.
 // tempFactor scales the starting temperature.
 func (w *worker) seekFeasible(moves int64, tempFactor, fraction float64) bool {
+	if w.packing {
+		return w.coolUntilValid(w.packingCooling(moves), fraction)
+	}
 	// A large schedule has too few moves for each trip to recover from a reheating.
 	if w.guided || tempFactor < 1 && w.mostParts(len(w.buses)) > 1 {
 		return w.coolUntilValid(w.guidedCooling(moves, tempFactor), fraction)
