@@ -77,7 +77,8 @@ func TestADesignsScenarioPlansAndItsYearsAreWritten(t *testing.T) {
 			t.Errorf("%v is beyond what the sites allow", c)
 		}
 	}
-	contains(t, read("d/report.html"), "All prices are examples", "Year by year")
+	contains(t, read("d/report.html"), "All prices are examples", "Year by year",
+		"someone has to move them through the night. See")
 	contains(t, read("d/sites.geojson"), `"grid_kw"`)
 	contains(t, read("d/year-1/blocks.csv"), "diesel")
 	expect(t, 0, "plan d/scenario.toml --iterations 1 --method search")

@@ -5,8 +5,10 @@ import (
 	"strings"
 
 	"github.com/turnus-planner/turnus/export/internal/summary"
+	"github.com/turnus-planner/turnus/internal/codes"
 	"github.com/turnus-planner/turnus/internal/economics"
 	"github.com/turnus-planner/turnus/internal/text/words"
+	"github.com/turnus-planner/turnus/model"
 )
 
 // costs fills the section of costs.html.
@@ -38,7 +40,7 @@ func costsOf(e summary.Economics, u words.Units) *costs {
 }
 
 // withinDesign heads a day's overview with the design that the plan belongs to.
-func (o overview) withinDesign(d *summary.Design) overview {
+func (o overview) withinDesign(d *summary.Design, notices []model.Notice) overview {
 	o.ThisDay = cmp.Or(o.ThisDay, o.Headline+". "+o.Lead)
 	o.Headline = "The cheapest design found costs " + number(d.Annual, 0) + " " + d.Currency + " a year"
 	o.Lead = "It has " + d.Equipment + ". " + d.Examples
@@ -48,6 +50,11 @@ func (o overview) withinDesign(d *summary.Design) overview {
 		{"A year", number(d.Annual/1e6, 2), "million", number(d.Diesel.Annual/1e6, 2) + " on diesel"},
 		{"CO₂e", number(d.CO2Tonnes, 0), "t a year", number(d.Diesel.CO2Tonnes, 0) + " on diesel"},
 		{"Highest draw", number(o.Usage.PeakKW, 0), "kW", "all chargers, day and night"},
+	}
+	for _, n := range notices {
+		if n.Code == codes.SharedPlugs || n.Code == codes.BusyPlugs {
+			o.Warnings = append(o.Warnings, "In this design "+n.Message+". See Notices below.")
+		}
 	}
 	return o
 }

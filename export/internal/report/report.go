@@ -9,6 +9,7 @@ import (
 	"encoding/base64"
 	"html/template"
 	"io"
+	"math"
 	"strings"
 
 	"github.com/turnus-planner/turnus/export/internal/summary"
@@ -73,7 +74,7 @@ func planPage(r *view.Run, p summary.Plan) page {
 	if pg.Design = summary.OfDesign(r); pg.Design != nil {
 		pg.Title, pg.Data.Equipment = "What to buy", true
 		for k := range pg.Overviews {
-			pg.Overviews[k] = pg.Overviews[k].withinDesign(pg.Design)
+			pg.Overviews[k] = pg.Overviews[k].withinDesign(pg.Design, p.Notices)
 		}
 	}
 	if len(p.Days) > 1 {
@@ -107,6 +108,8 @@ func render[P page | comparison | calibration](w io.Writer, name string, p P) er
 		"longDate": func(d model.Date) string { return d.Time().Format("Monday 2 January 2006") },
 		"weekdays": weekdays,
 		"some":     func(items []string) string { return words.Some(items, 2*maxListed) },
+		"form":     func(items []string, one, many string) string { return words.Form(len(items), one, many) },
+		"floor":    math.Floor,
 		"kind":     func(k model.AlternativeKind) string { return words.Alternative([]model.AlternativeKind{k}) },
 	}).ParseFS(assets, "assets/*.html")
 	if err != nil {
