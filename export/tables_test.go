@@ -69,9 +69,9 @@ func TestAnIDThatIsAFormulaIsGuardedAndAnnounced(t *testing.T) {
 func TestSummary(t *testing.T) {
 	got := readJSON[map[string]json.RawMessage](t, written(t, fixture()), fileSummary)
 	same(t, "keys", strings.Join(slices.Sorted(maps.Keys(got)), " "),
-		"agency as_published assumptions bill bound_source buses buses_to_own charged_kwh chargers cost "+
+		"agency annual_cost as_published assumptions bill bound_source buses buses_to_own charged_kwh chargers cost "+
 			"cost_bound currency date dates days "+
-			"deadhead_bound_km deadhead_km depots diesel_bound electric_service_km files fleet headline "+
+			"deadhead_bound_km deadhead_km depots diesel_bound economics electric_service_km files fleet headline "+
 			"left_out limits lower_bound "+
 			"method new_ids notices objective optimal overnight_kwh peak_kw proposed "+
 			"reduced_trips reduction seconds seconds_to_fleet "+
@@ -123,7 +123,8 @@ func TestWorkbookKeepsTextAsText(t *testing.T) {
 		t.Fatal(err)
 	}
 	defer book.Close()
-	same(t, "sheets", strings.Join(book.GetSheetList(), " "), "Summary Buses Blocks Charging Power Notices")
+	same(t, "sheets", strings.Join(book.GetSheetList(), " "),
+		"Summary Buses Blocks Charging Power Notices Costs Prices")
 	for _, c := range []struct {
 		sheet, cell, shown string
 		text               bool

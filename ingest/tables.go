@@ -88,6 +88,20 @@ func ReadBlocks(path string, day model.Day) ([]model.GivenBlock, []model.Notice,
 
 // ReadBlocksIn is ReadBlocks for a file that is in UTF-8 or else in the named code page.
 func ReadBlocksIn(encoding, path string, day model.Day) ([]model.GivenBlock, []model.Notice, error) {
+	blocks, notices, err := ReadBlocksWithNight(encoding, path, day)
+	for i, b := range blocks {
+		blocks[i].Sessions = nil
+		for _, s := range b.Sessions {
+			if !s.Night {
+				blocks[i].Sessions = append(blocks[i].Sessions, s)
+			}
+		}
+	}
+	return blocks, notices, err
+}
+
+// ReadBlocksWithNight is ReadBlocksIn, but a block's sessions include those of the night.
+func ReadBlocksWithNight(encoding, path string, day model.Day) ([]model.GivenBlock, []model.Notice, error) {
 	var names strings.Builder
 	for _, trip := range day.Trips {
 		names.WriteString(trip.ID + " " + trip.Headsign + "\n")

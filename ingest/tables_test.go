@@ -351,6 +351,11 @@ func TestReadBlocks(t *testing.T) {
 	if !reflect.DeepEqual(got, want) || len(notices) > 0 || err != nil {
 		t.Errorf("got %+v, %v, %v", got, notices, err)
 	}
+	want[0].Sessions = append(want[0].Sessions, model.Step{Kind: model.StepCharge, Charger: "c2", Plug: 1,
+		Start: 26 * model.Hour, End: 27 * model.Hour, Night: true})
+	if got, _, err := ReadBlocksWithNight("", path, town().Days[0]); !reflect.DeepEqual(got, want) || err != nil {
+		t.Errorf("with the night: got %+v, %v", got, err)
+	}
 	_, _, err = ReadBlocks(path, model.Day{Date: testfeed.March(11)})
 	testfeed.WantRefusal(t, err, "none for 2021-03-11")
 }

@@ -24,7 +24,7 @@ func (j *Job) GivenBlocks() ([][]model.GivenBlock, error) {
 	given := make([][]model.GivenBlock, len(j.Days))
 	if j.Blocks != "" {
 		for i, day := range j.Days {
-			blocks, notices, err := ingest.ReadBlocksIn(j.Service.Encoding, j.Blocks, day.Day)
+			blocks, notices, err := ingest.ReadBlocksWithNight(j.Service.Encoding, j.Blocks, day.Day)
 			j.Report.Notice(notices...)
 			if err != nil {
 				return nil, err
@@ -65,7 +65,7 @@ func (j *Job) startBlocks() (start [][]model.GivenBlock, err error) {
 		return nil, nil
 	}
 	for _, day := range j.Days {
-		blocks, notices, err := ingest.ReadBlocksIn(j.Service.Encoding, j.StartBlocks, day.Day)
+		blocks, notices, err := ingest.ReadBlocksWithNight(j.Service.Encoding, j.StartBlocks, day.Day)
 		if j.Report.Notice(notices...); err != nil {
 			return nil, err
 		}
