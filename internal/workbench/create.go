@@ -140,7 +140,7 @@ func (d *draft) fromCopy(name string, designed bool) error {
 		if err := d.movePaths(folder); err != nil {
 			return err
 		}
-		copied, files = append(slices.Clone(editedFiles), "vehicles"), maps.Clone(d.changes)
+		copied, files = append(slices.Clone(editedFiles), "vehicles", "start-blocks"), maps.Clone(d.changes)
 	}
 	for _, key := range copied {
 		name := strings.Join(files[key], ",")

@@ -64,3 +64,18 @@ func TestACopyChangesWithoutItsSource(t *testing.T) {
 	same(t, c.read("scenario.toml"), text)
 	same(t, strings.Contains(text, "# Larchford is made up"), true)
 }
+
+func TestADesignBecomesAScenarioThatNeedsNoFileOfIt(t *testing.T) {
+	t.Parallel()
+	c := withDemo(t)
+	const adopt = `{"copy": "scenario", "name": "bought", "design": true}`
+	contains(t, c.expect(422, "POST /api/scenarios", adopt), "run design first")
+	c.run("design", `"time-limit": ["4s"], "battery-sizes": ["350"]`)
+	adopted := call[scenarioState](c, "POST /api/scenarios", adopt, "")
+	for key, file := range map[string]string{
+		"chargers": "chargers.csv", "vehicles": "vehicles.csv", "start-blocks": "blocks.csv",
+	} {
+		same(t, c.read(adopted.Settings[key][0]), c.read("out/design/"+file))
+	}
+	same(t, strings.Contains(c.read("bought.toml"), "out/design"), false)
+}
